@@ -1,0 +1,1 @@
+"""The Lark grammar of Q_LS, shipped as package data."""

@@ -1,0 +1,1 @@
+"""Architecture graphs and their file formats."""

@@ -1,0 +1,1 @@
+"""Commands to a timeline, the timeline to failing merges, and why they fail."""

@@ -1,0 +1,18 @@
+"""The sizes past which qls refuses, with `limit` and the verdict `unchecked`."""
+
+MAX_FILE_BYTES = 512 * 2**20
+MAX_GRAPH_FILE_BYTES = 128 * 2**20
+MAX_LOCATIONS = 2048 * 2048
+MAX_NESTING = 1000
+MAX_SYNTAX_ERRORS = 1000
+# Steps spent inside calls, over and above a fixed allowance for each command in the file.
+CALL_BUDGET = 20_000_000
+
+
+class LimitError(Exception):
+    """A stated limit was passed. `offset` is the place in the program, where there is one."""
+
+    def __init__(self, message: str, offset: int = 0) -> None:
+        super().__init__(message)
+        self.message = message
+        self.offset = offset

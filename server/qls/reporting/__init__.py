@@ -1,0 +1,1 @@
+"""Diagnostics: their codes, their wording and their pictures."""

@@ -1,0 +1,1 @@
+"""Text to tree: tokens, the incremental Lark parser and its recovery."""

@@ -1,0 +1,1 @@
+"""The typing engine: environments, signatures and commands."""
