@@ -108,7 +108,7 @@ class Lattice(Architecture):
 
 
 class NamedGraph(Architecture):
-    """Any graph. `edges` holds the two ends of each edge in turn; repeats are harmless."""
+    """Any graph. `edges` holds the two ends of each edge in turn, repeats and loops included."""
 
     def __init__(
         self, names: list[str], edges: array[int], description: str, path: Path | None = None
@@ -116,10 +116,10 @@ class NamedGraph(Architecture):
         super().__init__(len(names), description, path)
         self.names = names
         self.edges = edges
-        self._numbers = dict(zip(names, range(len(names)), strict=True))
+        self.numbers = dict(zip(names, range(len(names)), strict=True))
 
     def index(self, name: str) -> int:
-        return self._numbers.get(name, -1)
+        return self.numbers.get(name, -1)
 
     def name(self, location: int) -> str:
         return self.names[location]
