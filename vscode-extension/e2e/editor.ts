@@ -1,0 +1,129 @@
+// What a user does and sees in a VS Code window.
+import assert from "node:assert/strict";
+import { setTimeout as sleep } from "node:timers/promises";
+
+import type { Locator, Page } from "playwright-core";
+
+export class Editor {
+  readonly squiggles: Locator;
+  readonly hoverCard: Locator;
+  readonly statusItem: Locator;
+
+  constructor(
+    readonly page: Page,
+    readonly workspace: string,
+  ) {
+    this.squiggles = page.locator(`${ACTIVE_EDITOR} .squiggly-error`);
+    this.hoverCard = page.locator(".monaco-editor .monaco-hover:visible");
+    this.statusItem = page.locator('[id="qls.qls.verdict"]');
+  }
+
+  /** Opens a file at the top of the workspace. */
+  async open(name: string): Promise<void> {
+    const explorer = this.page.locator(".explorer-folders-view");
+    await explorer.getByRole("treeitem", { name, exact: true }).dblclick();
+    await this.page.locator(`${ACTIVE_EDITOR}[data-uri$="/${name}"] .view-line`).first().waitFor();
+  }
+
+  /** Runs a command from the palette. */
+  async run(title: string): Promise<void> {
+    await eventually(async () => {
+      await this.page.keyboard.press("F1");
+      await this.page.locator(".quick-input-box input").fill(`>${title}`, BRIEFLY);
+      const rows = this.page.locator(".quick-input-list .monaco-list-row");
+      await rows.filter({ hasText: title }).first().click(BRIEFLY);
+    });
+  }
+
+  /** Rests the mouse on `text` in a line, counted from 1, until the hover matches. */
+  async hover(line: number, text: string, expected: RegExp): Promise<string> {
+    return eventually(async () => {
+      await this.dismissHover();
+      const { x, y } = await this.pointAt(line, text);
+      await this.page.mouse.move(x - 2, y);
+      await this.page.mouse.move(x, y, { steps: 3 });
+      return eventually(() => this.matches(this.hoverCard, expected), BRIEFLY.timeout);
+    });
+  }
+
+  /** Puts the cursor in `text` in a line. */
+  async click(line: number, text: string, clickCount = 1): Promise<void> {
+    await this.dismissHover();
+    const { x, y } = await eventually(() => this.pointAt(line, text));
+    await this.page.mouse.click(x, y, { clickCount });
+  }
+
+  /** Selects a word and types over it. */
+  async retype(line: number, word: string, replacement: string): Promise<void> {
+    await this.click(line, word, 2);
+    await this.page.keyboard.type(replacement);
+  }
+
+  async expectSquiggles(count: number): Promise<void> {
+    await eventually(async () => assert.equal(await this.squiggles.count(), count));
+  }
+
+  async expectStatus(expected: RegExp): Promise<void> {
+    await eventually(() => this.matches(this.statusItem, expected));
+  }
+
+  /** Saves a picture under out/screenshots. */
+  async screenshot(name: string, clip?: Box): Promise<void> {
+    await this.page.screenshot({ path: `out/screenshots/${name}.png`, clip });
+  }
+
+  private async matches(locator: Locator, expected: RegExp): Promise<string> {
+    const text = (await locator.allInnerTexts()).join("\n").replaceAll("\u00a0", " ").trim();
+    assert.match(text, expected);
+    return text;
+  }
+
+  private async dismissHover(): Promise<void> {
+    await this.page.mouse.move(0, 0);
+    await this.page.keyboard.press("Escape");
+  }
+
+  /** The middle of the first character of `text`. */
+  private pointAt(line: number, text: string): Promise<{ x: number; y: number }> {
+    return this.page.locator(ACTIVE_EDITOR).first().evaluate(
+      (editor, [line, text]) => {
+        const top = [...editor.querySelectorAll(".line-numbers")].find(
+          (number) => number.textContent === String(line),
+        )?.parentElement?.style.top;
+        const row = [...editor.querySelectorAll<HTMLElement>(".view-line")].find(
+          (each) => each.style.top === top,
+        );
+        let offset = row?.textContent?.replaceAll("\u00a0", " ").indexOf(text) ?? -1;
+        if (!row || offset < 0) throw new Error(`line ${line} does not show ${text}`);
+        const walker = document.createTreeWalker(row, NodeFilter.SHOW_TEXT);
+        let node = walker.nextNode() as Text;
+        for (; offset >= node.length; node = walker.nextNode() as Text) offset -= node.length;
+        const range = new Range();
+        range.setStart(node, offset);
+        range.setEnd(node, offset + 1);
+        const { x, y, width, height } = range.getBoundingClientRect();
+        return { x: x + width / 2, y: y + height / 2 };
+      },
+      [line, text] as const,
+    );
+  }
+}
+
+export const PATIENCE_MS = 90_000;
+const BRIEFLY = { timeout: 5_000 };
+const ACTIVE_EDITOR = ".editor-group-container.active .editor-instance .monaco-editor";
+
+type Box = { x: number; y: number; width: number; height: number };
+
+/** Tries until `attempt` stops throwing, so that no test depends on the machine's speed. */
+export async function eventually<T>(attempt: () => T | Promise<T>, ms = PATIENCE_MS): Promise<T> {
+  const deadline = Date.now() + ms;
+  for (;;) {
+    try {
+      return await attempt();
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+      await sleep(200);
+    }
+  }
+}

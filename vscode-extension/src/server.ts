@@ -1,0 +1,115 @@
+import * as vscode from "vscode";
+import { LanguageClient, State } from "vscode-languageclient/node";
+
+import { choosePython } from "./choosePython";
+import { PROGRAM_LANGUAGES } from "./languages";
+
+/** The language server's process, through crashes and restarts. */
+export class Server {
+  readonly log = vscode.window.createOutputChannel("Q_LS", { log: true });
+  /** Why there is no server, once it is clear that there will be none. */
+  problem: string | undefined;
+  /** The Python that runs the server. With `launchArguments`, it runs any `qls` command. */
+  python: string | undefined;
+  readonly launchArguments: string[];
+
+  private current: LanguageClient | undefined;
+  private transitions = Promise.resolve();
+  private readonly statuses = new Map<string, Status>();
+  private readonly stateChanged = new vscode.EventEmitter<void>();
+  private readonly statusChanged = new vscode.EventEmitter<Status>();
+
+  /** A server has started or stopped. A new one knows nothing that the old one was told. */
+  readonly onDidChangeState = this.stateChanged.event;
+  /** A program has been checked. */
+  readonly onDidCheck = this.statusChanged.event;
+
+  constructor(private readonly context: vscode.ExtensionContext) {
+    // Isolated, so that neither the user's folder nor PYTHONPATH can supply a module.
+    this.launchArguments = ["-I", "-X", "utf8", context.asAbsolutePath("launch.py")];
+    context.subscriptions.push(
+      this.log,
+      vscode.commands.registerCommand("qls.restart", () => this.restart()),
+      vscode.commands.registerCommand("qls.showLog", () => this.log.show()),
+      vscode.workspace.onDidCloseTextDocument(({ uri }) => this.statuses.delete(uri.toString())),
+      vscode.workspace.onDidGrantWorkspaceTrust(() => this.restart()),
+      vscode.workspace.onDidChangeConfiguration((event) => {
+        if (event.affectsConfiguration("qls.python")) void this.restart();
+      }),
+    );
+  }
+
+  /** The client, while the server is running. */
+  get client(): LanguageClient | undefined {
+    return this.current?.isRunning() ? this.current : undefined;
+  }
+
+  /** The outcome of the document's last check, which may be of an earlier version. */
+  status(document: vscode.TextDocument): Status | undefined {
+    return this.statuses.get(document.uri.toString());
+  }
+
+  restart(): Promise<void> {
+    void this.stop();
+    return (this.transitions = this.transitions.then(() => this.start()));
+  }
+
+  stop(): Promise<void> {
+    return (this.transitions = this.transitions.then(async () => {
+      const client = this.current;
+      this.current = undefined;
+      this.enter(undefined);
+      // The client kills a server that does not stop when asked.
+      await client?.dispose().catch((error) => this.log.warn(String(error)));
+    }));
+  }
+
+  private async start(): Promise<void> {
+    this.python = await choosePython(this.context, this.log);
+    if (this.python === undefined) {
+      this.enter("Python 3.11 or newer is needed");
+      return;
+    }
+    const client = new LanguageClient(
+      "qls",
+      "Q_LS",
+      { command: this.python, args: [...this.launchArguments, "lsp"] },
+      {
+        documentSelector: PROGRAM_LANGUAGES.map((language) => ({ language })),
+        outputChannel: this.log,
+        initializationOptions: () => ({
+          arch: vscode.workspace.getConfiguration("qls", null).get("arch"),
+        }),
+        synchronize: { configurationSection: "qls" },
+      },
+    );
+    this.current = client;
+    client.onNotification("qls/status", (status: Status) => {
+      this.statuses.set(vscode.Uri.parse(status.uri).toString(), status);
+      this.statusChanged.fire(status);
+    });
+    // The client restarts a crashed server, unless it crashes five times in three minutes.
+    client.onDidChangeState(({ newState }) => {
+      const down = newState === State.Stopped || newState === State.StartFailed;
+      if (client === this.current) this.enter(down ? "the server has stopped" : undefined);
+    });
+    await client.start().catch((error) => this.log.error(String(error)));
+  }
+
+  private enter(problem: string | undefined): void {
+    this.problem = problem;
+    this.statuses.clear();
+    this.stateChanged.fire();
+  }
+}
+
+/** The parameters of the `qls/status` notification. */
+export interface Status {
+  uri: string;
+  version: number;
+  verdict: "safe" | "unsafe" | "error" | "unchecked";
+  arch: string | null;
+  archUri: string | null;
+  /** The files whose contents, or absence, decide which graph the program has. */
+  consultedUris: string[];
+}

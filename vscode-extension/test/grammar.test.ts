@@ -1,0 +1,95 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+
+import * as oniguruma from "vscode-oniguruma";
+import * as textmate from "vscode-textmate";
+
+const GRAMMAR = "syntaxes/qls.tmLanguage.json";
+
+const registry = new textmate.Registry({
+  onigLib: oniguruma
+    .loadWASM(readFileSync(require.resolve("vscode-oniguruma/release/onig.wasm")))
+    .then(() => oniguruma),
+  loadGrammar: () =>
+    Promise.resolve(textmate.parseRawGrammar(readFileSync(GRAMMAR, "utf8"), GRAMMAR)),
+});
+
+/** Asserts the innermost scope of the first token with each of the given texts. */
+async function check(source: string, expected: Record<string, string>): Promise<void> {
+  const grammar = await registry.loadGrammar("source.qls");
+  assert.ok(grammar);
+  const scopes = new Map<string, string | undefined>();
+  let state = textmate.INITIAL;
+  for (const line of source.split("\n")) {
+    const { tokens, ruleStack } = grammar.tokenizeLine(line, state);
+    state = ruleStack;
+    for (const token of tokens) {
+      const text = line.slice(token.startIndex, token.endIndex);
+      if (!scopes.has(text)) scopes.set(text, token.scopes.at(-1)?.replace(/\.qls$/, ""));
+    }
+  }
+  const actual = Object.keys(expected).map((text) => [text, scopes.get(text)]);
+  assert.deepEqual(Object.fromEntries(actual), expected);
+}
+
+const LOCATION = "variable.other.constant.location";
+
+test("a function, in both spellings", async () => {
+  await check("[lx, ly]\ndef cx(c: qbit(lz), r: ref bool) { H(c) }", {
+    lx: LOCATION,
+    lz: LOCATION,
+    def: "storage.type.function",
+    cx: "entity.name.function",
+    qbit: "support.type",
+    ref: "support.type",
+    H: "support.function",
+  });
+  await check("[l] f(q: qbit(l)) { if m then free(q) else g[l](q) }", {
+    f: "entity.name.function",
+    g: "entity.name.function",
+    then: "keyword.control",
+    free: "support.function",
+  });
+});
+
+test("bases are neither gates nor locations", () =>
+  check("let m = meas[X,Z](a, b) via [l1] in", {
+    meas: "support.function",
+    X: "constant.language.basis",
+    via: "keyword.other",
+    l1: LOCATION,
+    in: "storage.type",
+  }));
+
+test("the arch line", () =>
+  check('arch "a//b.txt" with boundaries\narch grid(3, 2)', {
+    arch: "keyword.other",
+    '"a//b.txt"': "string.quoted.double",
+    "with boundaries": "keyword.other",
+    grid: "support.function",
+    3: "constant.numeric",
+  }));
+
+test("a keyword inside a name is no keyword", () =>
+  check("letter; ψif; 補助in; free_q; S; via", {
+    letter: "variable.other",
+    ψif: "variable.other",
+    補助in: "variable.other",
+    free_q: "variable.other",
+    S: "variable.other",
+    via: "variable.other",
+  }));
+
+test("comments", () =>
+  check("// let\n/*\nif\n*/ while", {
+    "// let": "comment.line.double-slash",
+    if: "comment.block",
+    while: "keyword.control",
+  }));
+
+test("an open bracket does not colour the next line", () =>
+  check("let m = measure[Z,\nif m { cx[l0,\nfree q", {
+    if: "keyword.control",
+    free: "support.function",
+  }));
