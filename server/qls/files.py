@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import os
 import stat
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -40,8 +41,12 @@ class SourceText(NamedTuple):
 
     def encode(self, new_text: str) -> bytes:
         """`new_text` as this file was saved, or in UTF-8 if its code page cannot hold it."""
-        try:
+        if self.encoding.startswith("utf"):
             return self.byte_order_mark + new_text.encode(self.encoding)
+        from qls.code_pages import encode_code_page
+
+        try:
+            return encode_code_page(new_text, self.encoding)
         except UnicodeEncodeError:
             return new_text.encode()
 
@@ -151,10 +156,8 @@ def _require_ordinary_file(status: os.stat_result, name: str) -> None:
 
 def _copy_permissions(old: os.stat_result, draft: Path) -> None:
     if hasattr(os, "chown"):
-        try:  # noqa: SIM105 (contextlib would slow the start)
+        with suppress(OSError):  # Only a privileged user may give a file away.
             os.chown(draft, old.st_uid, old.st_gid)
-        except OSError:
-            pass  # Only a privileged user may give a file away.
     os.chmod(draft, stat.S_IMODE(old.st_mode))
 
 
@@ -177,10 +180,9 @@ def _decode_marked(data: bytes, name: str) -> SourceText | None:
 def _decode_unmarked(data: bytes) -> SourceText | None:
     if b"\0" in data:
         return _decode_wide(data)
-    try:
+    with suppress(UnicodeDecodeError):
         return SourceText(data.decode())
-    except UnicodeDecodeError:
-        return _decode_code_page(data)
+    return _decode_code_page(data)
 
 
 def _decode_wide(data: bytes) -> SourceText | None:
@@ -190,19 +192,15 @@ def _decode_wide(data: bytes) -> SourceText | None:
     if max(even, odd) * 10 < len(sample) // 2:
         return None
     encoding = "utf-16-be" if even > odd else "utf-16-le"
-    try:
+    with suppress(UnicodeDecodeError):
         if _BINARY_CHARACTERS.isdisjoint(sample.decode(encoding, "ignore")):
             return SourceText(data.decode(encoding), encoding)
-    except UnicodeDecodeError:
-        pass
     return None
 
 
 def _decode_code_page(data: bytes) -> SourceText | None:
-    """Both pages give each byte its own character, so distinct names stay distinct."""
     if not _BINARY_CHARACTERS.isdisjoint(data[:_SAMPLE_BYTES].decode("latin-1")):
         return None
-    try:
-        return SourceText(data.decode("cp1252"), "cp1252")
-    except UnicodeDecodeError:
-        return SourceText(data.decode("latin-1"), "latin-1")
+    from qls.code_pages import decode_code_page
+
+    return SourceText(*decode_code_page(data))

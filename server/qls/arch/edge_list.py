@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 import re
+import struct
 from array import array
 from collections.abc import Iterator
+from functools import cached_property
 from itertools import islice
+from operator import itemgetter
 
 from qls.arch.errors import quoted
-from qls.arch.graph import Architecture, NamedGraph, require_size
+from qls.arch.graph import MAX_NAME_LENGTH, Architecture, NamedGraph, require_size
 from qls.arch.graph_file import GraphFile, Span
 from qls.arch.layout import CELLS
 from qls.limits import MAX_LOCATIONS
 
 # Small enough for a block's names to stay in the processor's cache.
-_BLOCK_CHARACTERS = 2**15
+_BLOCK_CHARACTERS = 2**13
 _WORD = re.compile(r"[^\s,;]+")
 _NOT_BLANKS = bytes(code for code in range(128) if not chr(code).isspace())
 _FORM = "the first line lists all the locations, and each later line holds one edge: `l0 l1`"
@@ -48,7 +51,11 @@ class _Reader:
         self.graph = NamedGraph(words, array("i"), file.description, file.path)
         # Locations by the words that the file uses for them.
         self.numbers = self.graph.numbers
-        if len(self.numbers) < len(words) or not all(map(str.isidentifier, words)):
+        if (
+            len(self.numbers) < len(words)
+            or not all(map(str.isidentifier, words))
+            or max(map(len, words)) > MAX_NAME_LENGTH
+        ):
             self._read_irregular_locations(words)
 
     def read(self) -> NamedGraph:
@@ -67,12 +74,15 @@ class _Reader:
         if len(words) > len(set(words)) and set(words) <= set(CELLS) and "r" in words:
             file.fail(
                 self.header,
-                "this looks like a row of a layout with blanks between its cells",
+                "this looks like a row of a layout with its cells set apart",
                 "write the cells with nothing between them, as in `QrQ`",
             )
         spellings: dict[str, str] = {}
         for index, word in enumerate(words):
             name = location_name(word)
+            if len(name) > MAX_NAME_LENGTH:
+                problem = f"this name is longer than the limit of {MAX_NAME_LENGTH} characters"
+                file.fail(self._word_at(self.header, index), problem, _FORM)
             if not _is_name(name):
                 hint = _FORM
                 if word.startswith("{"):
@@ -81,7 +91,7 @@ class _Reader:
                 file.fail(self._word_at(self.header, index), problem, hint)
             if spellings.setdefault(name, word) != word:
                 problem = f"{quoted(spellings[name])} and {quoted(word)} both mean {quoted(name)}"
-                file.report(self._word_at(self.header, index), problem, "rename one of them")
+                file.fail(self._word_at(self.header, index), problem, "rename one of them")
         self.graph = NamedGraph(list(spellings), array("i"), file.description, file.path)
         self.numbers = dict(zip(spellings.values(), range(len(spellings)), strict=True))
 
@@ -98,9 +108,10 @@ class _Reader:
         if len(words) != len(blanks):
             return False
         try:
-            self.graph.edges.fromlist(list(map(self.numbers.__getitem__, words)))
+            ends = itemgetter(*words)(self.numbers)
         except KeyError:
             return False
+        self.graph.edges.frombytes(struct.pack(f"{len(ends)}i", *ends))
         return True
 
     def _read_irregular_edges(self, start: int, end: int) -> None:
@@ -133,6 +144,8 @@ class _Reader:
             hint = f"leave out the {quoted(words[1])}: edges have no direction"
         elif len(words) == 1 and "-" in words[0]:
             hint = "put a blank between the two locations, as in `l0 l1`"
+        elif len(words) == 1 and "r" in words[0] and not words[0].strip(CELLS):
+            hint = "if this is a layout, keep blanks out of its rows and put `#` before other text"
         elif len(words) > 2 and re.fullmatch(r"\{.*|\d+\.\d+", words[2]):
             hint = "edges carry no weights or other data"
         elif len(words) > 2 and not self.graph.edges:
@@ -145,9 +158,7 @@ class _Reader:
         name = location_name(file[word])
         header_line = file.position(self.header)[0]
         problem = f"{quoted(file[word])} is not among the locations listed on line {header_line}"
-        folded = name.casefold()
-        similar = next((other for other in self.graph.names if other.casefold() == folded), "")
-        if similar:
+        if similar := self._names_by_look.get(_look(name)):
             file.report(word, problem, f"did you mean {quoted(similar)}?")
         elif self.graph.size == 2:
             file.fail(
@@ -157,6 +168,10 @@ class _Reader:
             )
         else:
             file.report(word, problem, f"add it to line {header_line}, or correct the edge")
+
+    @cached_property
+    def _names_by_look(self) -> dict[str, str]:
+        return {_look(name): name for name in self.graph.names}
 
     def _word_at(self, line: Span, index: int) -> Span:
         return next(islice(_words(self.file, line), index, None))
@@ -175,6 +190,11 @@ def _words(file: GraphFile, line: Span) -> Iterator[Span]:
 
 def _blank_separators(text: str) -> str:
     return text.replace(",", " ").replace(";", " ").replace("\t", " ")
+
+
+def _look(name: str) -> str:
+    """The same for names that are easily taken for each other: `L10`, `I10`, `l1O` and `l10`."""
+    return name.casefold().replace("i", "l").replace("o", "0")
 
 
 def _is_name(name: str) -> bool:

@@ -27,6 +27,7 @@ _KINDS = (
         _SWAPPED,
     ),
     ("a Graphviz file", ".dot", r"^(?:strict )?(?:di)?graph\b[^\n{]*\{", _CONVERT),
+    ("a JSON list", None, r"\A\s*\[\s*[\[{\"]", _CONVERT),
     ("a GML file", ".gml", r"^graph\s*\[", _CONVERT),
 )
 

@@ -56,6 +56,9 @@ class _Format(Protocol):
 
 
 def _read(file: GraphFile) -> Architecture:
+    if file.path and file.path.suffix in (".qls", ".lli"):
+        # A very short one, such as `XGate 0`, would pass for a line of locations.
+        explain_foreign_file(file)
     try:
         return _format_of(file).read(file)
     except ArchError:

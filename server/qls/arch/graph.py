@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 DEAD_CELLS = b"X0123456789"
 # A qubit may sit on these, but no route passes through them.
 RESERVED_CELLS = b"MY"
+# Messages quote names, and must not repeat a file at length.
+MAX_NAME_LENGTH = 100
 
 
 class Architecture(ABC):

@@ -9,7 +9,7 @@ from xml.parsers import expat
 from qls.arch.graph import Architecture
 from qls.arch.graph_file import GraphFile, Span
 from qls.arch.node_table import NodeTable
-from qls.arch.nodes import DIRECTED_HINT, Node
+from qls.arch.nodes import DIRECTED_HINT, NODE_HINT, Node, as_node
 
 _FORM = "write the file with `networkx.write_graphml(graph, path)`"
 _MAX_DEPTH = 1000
@@ -70,10 +70,14 @@ class _Reader:
             self._fail("this XML is nested too deeply", _FORM)
         if not parent and tag != "graphml":
             self._fail("this XML is not GraphML", _FORM)
-        if len(self.open_tags) == 3 and parent == "graph":
+        if tag not in ("graph", "node", "edge", "hyperedge") or "data" in self.open_tags:
+            return
+        if tag != "graph":
+            if parent != "graph":
+                self._fail(f"this {tag} is not directly inside `<graph>`", _FORM)
             self._open_graph_member(tag, attributes)
-        elif tag == "graph" and parent in ("graphml", "node", "edge"):
-            if self.has_graph or len(self.open_tags) != 2:
+        else:
+            if self.has_graph:
                 self._fail("the file holds a second or nested graph", "keep one flat graph")
             if attributes.get("edgedefault") == "directed":
                 self._fail("the graph is directed", DIRECTED_HINT)
@@ -89,12 +93,14 @@ class _Reader:
             self.edge_offsets.append(self.parser.CurrentByteIndex)
             self.ends.append(self._attribute(attributes, "source"))
             self.ends.append(self._attribute(attributes, "target"))
-        elif tag == "hyperedge":
+        else:
             self._report("hyperedges are not read", "join locations two at a time with `<edge>`")
 
     def _attribute(self, attributes: dict[str, str], name: str) -> str:
         if name not in attributes:
             self._report(f"this {self.open_tags[-1]} has no `{name}`", _FORM)
+        elif as_node(attributes[name]) is None:
+            self._report(f"this `{name}` cannot name a location", NODE_HINT)
         return attributes.get(name, "")
 
     def _report(self, problem: str, hint: str) -> None:

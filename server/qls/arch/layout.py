@@ -97,6 +97,8 @@ def _report_unknown_cell(file: GraphFile, span: Span) -> None:
     hint = _CELL_HINT
     if character.isspace():
         hint = "write the cells with no blanks between them, and `X` for a missing cell"
-    elif character.swapcase() in CELL_LETTERS:
+    elif character == "#":
+        hint = "a dead cell is `X`, and a comment starts with `# `"
+    elif character.isascii() and character.swapcase() in CELL_LETTERS:
         hint = f"did you mean `{character.swapcase()}`?"
     file.report(span, f"{quoted(character)} is not a layout cell", hint)

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import os
-from _thread import allocate_lock
+import time
 from collections.abc import Callable
 from pathlib import Path
+from threading import Lock
 from typing import NamedTuple
 
 from qls.arch.errors import ArchError
@@ -15,8 +16,11 @@ from qls.files import UnreadableError, read_source
 from qls.limits import MAX_GRAPH_FILE_BYTES, MAX_LOCATIONS, LimitError
 
 MAX_CACHED_GRAPHS = 16
+# File times are coarse: a file that is saved twice within one tick keeps its time.
+_CLOCK_TICK_NS = 50_000_000
+_WHOLE_SECOND_TICK_NS = 2_000_000_000
 
-_Key = Path | tuple[int, int]
+_Failure = ArchError | LimitError
 
 
 class GraphLoader:
@@ -26,88 +30,98 @@ class GraphLoader:
     """
 
     def __init__(self, open_text: Callable[[Path], str | None] | None = None) -> None:
-        self._open_text = open_text
-        self._entries: dict[_Key, _Entry] = {}  # the least recently used comes first
-        self._lock = allocate_lock()
+        self._open_text = open_text or (lambda _: None)
+        # The least recently used comes first.
+        self._entries: dict[Path | tuple[int, int], _Entry] = {}
+        self._lock = Lock()
 
     def load(self, path: Path) -> Architecture:
         """Raises `ArchError` or `LimitError`."""
-        text = self._open_text(path) if self._open_text else None
-        version = _disk_version(path) if text is None else text
-        return self._get(path.absolute(), version, lambda: _read(path, text))
+        key = path.absolute()
+        text = self._open_text(path)
+        if text is None and os.path.islink(path):
+            text = self._open_text(Path(os.path.realpath(path)))
+        with self._lock:
+            return self._keep(key, _refresh(self._entries.pop(key, None), path, text))
 
     def grid(self, width: int, height: int) -> Architecture:
         """Raises `ArchError` or `LimitError`."""
-        return self._get((width, height), None, lambda: _grid(width, height))
+        key = (width, height)
+        with self._lock:
+            old = self._entries.pop(key, None)
+            return self._keep(key, old or _Entry(_grid(width, height)))
 
     def exists(self, path: Path) -> bool:
         """A broken link exists, so that it is reported and not passed over."""
-        return os.path.lexists(path) or bool(self._open_text and self._open_text(path) is not None)
+        return os.path.lexists(path) or self._open_text(path) is not None
 
     def forget(self, path: Path) -> None:
         with self._lock:
             self._entries.pop(path.absolute(), None)
 
-    def _get(self, key: _Key, version: object, build: Callable[[], Architecture]) -> Architecture:
-        with self._lock:
-            entry = self._entries.pop(key, None)
-            if entry is None or entry.version != version:
-                try:
-                    entry = _Entry(version, build())
-                except (ArchError, LimitError) as error:
-                    entry = _Entry(version, _detached(error))
-            self._entries[key] = entry
-            self._evict()
+    def _keep(self, key: Path | tuple[int, int], entry: _Entry) -> Architecture:
+        entries = self._entries
+        entries[key] = entry
+        while len(entries) > 1 and (
+            len(entries) > MAX_CACHED_GRAPHS or sum(kept.share for kept in entries.values()) > 1
+        ):
+            del entries[next(iter(entries))]
         if isinstance(entry.result, Exception):
             raise _detached(entry.result)
         return entry.result
 
-    def _evict(self) -> None:
-        entries = self._entries
-        while len(entries) > MAX_CACHED_GRAPHS or (
-            sum(entry.size for entry in entries.values()) > 2 * MAX_LOCATIONS
-        ):
-            del entries[next(iter(entries))]
-
 
 class _Entry(NamedTuple):
-    version: object
-    result: Architecture | ArchError | LimitError
+    result: Architecture | _Failure
+    text: str | None = None
+    stamp: tuple[int, ...] | None = None
 
     @property
-    def size(self) -> int:
-        return self.result.size if isinstance(self.result, Architecture) else 0
+    def share(self) -> float:
+        """Of the cache, which has room for one graph of the greatest size."""
+        size = self.result.size if isinstance(self.result, Architecture) else 0
+        return max(size / MAX_LOCATIONS, len(self.text or "") / MAX_GRAPH_FILE_BYTES)
 
 
-def _disk_version(path: Path) -> tuple[int, ...] | None:
+def _refresh(old: _Entry | None, path: Path, text: str | None) -> _Entry:
+    stamp = _stamp(path) if text is None else None
+    if old and stamp and old.stamp == stamp:
+        return old
+    try:
+        if text is None:
+            text = read_source(path, MAX_GRAPH_FILE_BYTES).text
+        result = old.result if old and old.text == text else parse_graph(text, path)
+    except UnreadableError as error:
+        result = ArchError(f"the graph {error.message}", path)
+    except (ArchError, LimitError) as error:
+        result = _detached(error)
+    return _Entry(result, text, stamp)
+
+
+def _stamp(path: Path) -> tuple[int, ...] | None:
+    """Changes when the file does. None if it is missing, or too new for that to be sure."""
     try:
         status = os.stat(path)
     except (OSError, ValueError):
         return None
+    tick = _CLOCK_TICK_NS if status.st_mtime_ns % 10**9 else _WHOLE_SECOND_TICK_NS
+    now = time.time_ns()
+    if min(abs(now - status.st_mtime_ns), abs(now - status.st_ctime_ns)) < tick:
+        return None
     return status.st_dev, status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
 
 
-def _read(path: Path, open_text: str | None) -> Architecture:
-    if open_text is not None:
-        return parse_graph(open_text, path)
-    try:
-        return parse_graph(read_source(path, MAX_GRAPH_FILE_BYTES).text, path)
-    except UnreadableError as error:
-        raise ArchError(f"the graph {error.message}", path) from None
-
-
 def _grid(width: int, height: int) -> Lattice:
-    if max(width, height) >= 10**18:
-        # Python refuses to print a very long number.
-        raise LimitError(f"the grid has more than the limit of {MAX_LOCATIONS:,} locations")
+    # Python refuses to print a very long number.
+    description = f"grid({width}, {height})" if abs(width) + abs(height) < 10**18 else "the grid"
     if width < 1 or height < 1:
-        problem = f"grid({width}, {height}) has no locations"
-        raise ArchError(problem, hint="the width and the height must be at least 1")
-    return Lattice(width, height)
+        hint = "the width and the height must be at least 1"
+        raise ArchError(f"{description} has no locations", hint=hint)
+    return Lattice(width, height, description=description)
 
 
-def _detached(error: ArchError | LimitError) -> ArchError | LimitError:
-    """A copy with no traceback, which would keep the file's text alive and grow at each raise."""
+def _detached(error: _Failure) -> _Failure:
+    """A copy with no traceback, which would keep the reader's data alive and grow at each raise."""
     copy = type(error)(*error.args)
     vars(copy).update(vars(error))
     return copy

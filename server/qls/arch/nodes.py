@@ -8,12 +8,15 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from qls.arch.errors import quoted
-from qls.arch.graph import Architecture, Lattice, NamedGraph, require_size
+from qls.arch.graph import MAX_NAME_LENGTH, Architecture, Lattice, NamedGraph, require_size
 from qls.limits import MAX_LOCATIONS
 
 Node = str | int | tuple[int, int]
 
-NODE_HINT = "a node is a string, an integer or a (row, column) pair"
+NODE_HINT = (
+    "a node is an integer, a (row, column) pair, "
+    f"or a string of 1 to {MAX_NAME_LENGTH} printable characters"
+)
 DIRECTED_HINT = "a merge has no direction; use `graph.to_undirected()` if every edge goes both ways"
 _LARGEST_NUMBER = 10**18
 
@@ -43,7 +46,8 @@ def build_architecture(
 
 def as_node(value: object) -> Node | None:
     if isinstance(value, str):
-        return str(value)
+        name = str.__str__(value)  # the plain string, also for an enum's member
+        return name if 0 < len(name) <= MAX_NAME_LENGTH and name.isprintable() else None
     if isinstance(value, tuple | list) and len(value) == 2:
         row, column = _as_integer(value[0]), _as_integer(value[1])
         return None if row is None or column is None else (row, column)

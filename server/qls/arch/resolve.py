@@ -64,7 +64,13 @@ class ArchResolver:
         if size := grid_size(setting):
             return self.loader.grid(*size)
         _require_name(setting)
-        return self._load(Path(os.path.expanduser(setting)))
+        path = Path(os.path.expanduser(setting) if setting.isprintable() else setting)
+        try:
+            return self._load(path)
+        except ArchError as error:
+            if not self.loader.exists(path):
+                error.hint = "name a graph file, or a grid as in `3x2`"
+            raise
 
     def _from_arch_line(self, written: str) -> Architecture:
         _require_name(written)
@@ -79,10 +85,15 @@ class ArchResolver:
         except ArchError as error:
             if not error.line and (size := grid_size(written)):
                 error.hint = f"for a grid, write `arch grid({size[0]}, {size[1]})` with no quotes"
+            elif not self.loader.exists(path):
+                error.hint = "the path on an `arch` line starts from the program's folder"
             raise
 
     def _load(self, path: Path) -> Architecture:
+        path = _without_parent_steps(path)
         self.consulted.append(path)
+        if os.path.islink(path):
+            self.consulted.append(Path(os.path.realpath(path)))
         return self.loader.load(path)
 
 
@@ -96,6 +107,17 @@ def grid_size(setting: str) -> tuple[int, int] | None:
     # Twenty digits are past every limit, and Python refuses to read a very long number.
     width, height = (int(digits.lstrip("0")[:20] or 0) for digits in match.groups() if digits)
     return width, height
+
+
+def _without_parent_steps(path: Path) -> Path:
+    """`a/../b` as `b`, which is how an editor names it, unless a link makes that another file."""
+    if ".." not in path.parts:
+        return path
+    try:
+        short, real = os.path.normpath(path), os.path.realpath(path)
+    except ValueError:
+        return path  # Reading it says what is wrong with the name.
+    return Path(short if os.path.realpath(short) == real else real)
 
 
 def _require_name(path: str) -> None:
