@@ -1,0 +1,53 @@
+"""When to collect garbage: between keystrokes, never during one."""
+
+import gc
+import sys
+
+IDLE_SECONDS = 2.0
+# Growth, in allocated blocks, that is not worth a full collection.
+SLACK_BLOCKS = 50_000
+# More new objects than this are a new tree, and visiting them would find little.
+MAX_YOUNG_OBJECTS = 20_000
+
+
+class Collector:
+    """Takes over from Python's collector, which would walk a million-node tree in mid-edit.
+
+    Trees have cycles, so replaced statements and closed files are freed only by a full
+    collection. One falls due when the heap has grown by a quarter, and runs at the next pause.
+    If no pause comes, it runs once the heap has doubled since it fell due.
+    """
+
+    def __init__(self) -> None:
+        self._live = 0
+        self._due_at: int | None = None
+
+    def take_over(self) -> None:
+        gc.disable()
+        self._live = sys.getallocatedblocks()
+
+    def released(self) -> None:
+        """Something large may have become garbage."""
+        if self._due_at is None:
+            self._due_at = sys.getallocatedblocks()
+
+    def idle_delay(self) -> float | None:
+        """How long the worker should wait for a job before it calls `when_idle`."""
+        return None if self._due_at is None else IDLE_SECONDS
+
+    def after_job(self) -> None:
+        if gc.get_count()[0] > MAX_YOUNG_OBJECTS:
+            gc.freeze()
+        gc.collect(0)
+        blocks = sys.getallocatedblocks()
+        if self._due_at is None:
+            if blocks > self._live * 5 // 4 + SLACK_BLOCKS:
+                self._due_at = blocks
+        elif blocks > 2 * self._due_at:
+            self.when_idle()
+
+    def when_idle(self) -> None:
+        gc.unfreeze()
+        gc.collect()
+        self._live = sys.getallocatedblocks()
+        self._due_at = None

@@ -1,0 +1,55 @@
+"""Converts between offsets into one version of a document and the client's positions."""
+
+import re
+from functools import cached_property
+
+from lsprotocol import types
+
+from qls.lsp.columns import to_code_points, width
+from qls.syntax.lines import LineIndex
+
+
+class Positions:
+    def __init__(self, uri: str, version: int | None, lines: LineIndex, encoding: str) -> None:
+        self.uri = uri
+        self.version = version
+        self.lines = lines
+        self.encoding = encoding
+
+    def offset(self, position: types.Position) -> int:
+        if position.line >= self.lines.line_count:
+            return len(self.lines.text)
+        line = self.lines.line_text(position.line)
+        column = to_code_points(line, position.character, self.encoding)
+        return self.lines.line_start(position.line) + column
+
+    def span(self, range_: types.Range) -> tuple[int, int]:
+        return self.offset(range_.start), self.offset(range_.end)
+
+    def position(self, offset: int) -> types.Position:
+        line, column = self.lines.position(offset)
+        if not self.lines.text.isascii():
+            column = self.width(offset - column, offset)
+        return types.Position(line, column)
+
+    def range(self, start: int, end: int) -> types.Range:
+        return types.Range(self.position(start), self.position(end))
+
+    def location(self, start: int, end: int) -> types.Location:
+        return types.Location(self.uri, self.range(start, end))
+
+    def width(self, start: int, end: int) -> int:
+        """The length of a span in the client's units, as semantic tokens need it."""
+        return width(self.lines.text[start:end], self.encoding)
+
+    def edit(self, start: int, end: int, text: str) -> types.TextEdit:
+        """A replacement whose line breaks are those of the document."""
+        return types.TextEdit(self.range(start, end), _LINE_BREAK.sub(self._line_break, text))
+
+    @cached_property
+    def _line_break(self) -> str:
+        first = _LINE_BREAK.search(self.lines.text)
+        return first.group() if first else "\n"
+
+
+_LINE_BREAK = re.compile(r"\r\n?|\n")

@@ -1,0 +1,81 @@
+"""An open program and its latest analysis. Only the worker analyses."""
+
+import logging
+from collections.abc import Callable
+from pathlib import Path
+
+from pygls.exceptions import JsonRpcInternalError
+
+from qls.analysis import Analysis
+from qls.arch.resolve import ArchResolver
+from qls.lsp.client import Client
+from qls.lsp.documents import Document, Snapshot
+from qls.lsp.languages import ANALYZERS
+from qls.lsp.progress import Progress
+
+log = logging.getLogger(__name__)
+
+
+class Program:
+    def __init__(self, document: Document, language: str, client: Client) -> None:
+        self.document = document
+        self.consulted: list[Path] = []
+        # The `qls.arch` setting, as it applies to this program.
+        self.fallback: str | None = None
+        # Counts the changes to its graph and its setting.
+        self.surroundings = 0
+        self._client = client
+        self._new_analyzer = ANALYZERS[language]
+        self._analyzer = self._new_analyzer()
+        self._latest: tuple[Snapshot, int, Analysis | str] | None = None
+        self._progress: Progress | None = None
+
+    def analysis(
+        self,
+        snapshot: Snapshot,
+        new_resolver: Callable[[], ArchResolver],
+        checkpoint: Callable[[], None],
+    ) -> Analysis:
+        """Raises `AnalysisFault` if the analyzer fails on this version."""
+        inputs = (snapshot, self.surroundings)
+        if self._latest is None or self._latest[:2] != inputs:
+            self._latest = None  # The run spoils it, even if it is interrupted.
+            self._latest = (*inputs, self._analyze(snapshot.text, new_resolver, checkpoint))
+        outcome = self._latest[2]
+        if isinstance(outcome, str):
+            raise AnalysisFault(outcome)
+        return outcome
+
+    def end_progress(self) -> None:
+        if self._progress is not None:
+            self._progress.end()
+            self._progress = None
+
+    def _analyze(
+        self, text: str, new_resolver: Callable[[], ArchResolver], checkpoint: Callable[[], None]
+    ) -> Analysis | str:
+        # One bar lasts through interruptions, until some version has been analysed.
+        name = self.document.path.name if self.document.path else self.document.uri
+        bar = self._progress = self._progress or Progress(self._client, f"Checking {name}")
+
+        def on_progress(fraction: float) -> None:
+            checkpoint()
+            bar.report(fraction)
+
+        resolver = new_resolver()
+        outcome: Analysis | str
+        try:
+            outcome = self._analyzer.analyze(text, resolver, on_progress)
+        except Exception as error:
+            log.exception("the analysis of %s failed", self.document.uri)
+            self._analyzer = self._new_analyzer()  # Its state cannot be trusted now.
+            outcome = repr(error)
+        finally:  # An interrupted run keeps hold of its graph, so as not to read it again.
+            self.consulted = list(resolver.consulted or self.consulted)
+        self.consulted = list(resolver.consulted)
+        self.end_progress()
+        return outcome
+
+
+class AnalysisFault(JsonRpcInternalError):
+    """A bug in qls stopped the analysis. It has been logged."""

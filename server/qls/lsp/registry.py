@@ -1,0 +1,159 @@
+"""What a feature sees of the server.
+
+A feature is a module with a `register(server)` function, listed in `features.py`:
+
+    def register(server: Server) -> None:
+        @server.feature(types.TEXT_DOCUMENT_DEFINITION)
+        def definition(
+            analysis: Analysis, positions: Positions, params: types.DefinitionParams
+        ) -> types.Location | None: ...
+
+Handlers run on the worker. One may be stopped at a checkpoint and run again, so it should only
+compute its result, which may hold lsprotocol types, dataclasses and plain JSON. It must not keep
+the analysis. To refuse with a message for the user, raise `Refusal`.
+"""
+
+import contextlib
+from collections.abc import Callable, Collection, Hashable, Iterator
+from pathlib import Path
+from typing import Any, TypeVar
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+
+from qls.analysis import Analysis
+from qls.arch.resolve import ArchResolver
+from qls.files import read_source
+from qls.lsp.connection import Request
+from qls.lsp.positions import Positions
+from qls.lsp.program import AnalysisFault, Program
+from qls.lsp.session import Session
+from qls.lsp.uris import file_key, uri_of
+from qls.syntax.lines import LineIndex
+
+Handler = TypeVar("Handler", bound=Callable[[Any, Positions, Any], object])
+Programs = Iterator[tuple[Analysis, Positions]]
+WorkspaceHandler = TypeVar("WorkspaceHandler", bound=Callable[[Programs, Any], object])
+
+
+class Server:
+    def __init__(self, session: Session) -> None:
+        self.client = session.client
+        self._session = session
+
+    def feature(
+        self,
+        method: str,
+        options: object = None,
+        *,
+        params_type: type | None = None,
+        uri: Callable[[Any], str] = lambda params: params.text_document.uri,
+        languages: Collection[str] = ("qls",),
+    ) -> Callable[[Handler], Handler]:
+        """Answers a request with `handler(analysis, positions, params)`.
+
+        The analysis is that of the version which was current when the request arrived. For a
+        document that is not an open program in one of `languages`, the answer is null.
+        `options` go into the server's capabilities. `uri` finds the document in the parameters.
+        A method of our own gives `params_type`, an attrs class whose `snake_case` fields are
+        read from `camelCase` keys.
+        """
+
+        def decorate(handler: Handler) -> Handler:
+            def on_request(request: Request, params: Any) -> None:
+                program = self._program(uri(params))
+                if program is None or program.document.language not in languages:
+                    request.reply(None)
+                    return
+                snapshot = program.document.snapshot()
+                self._answer_on_worker(
+                    request,
+                    program.document,
+                    lambda: handler(*self._session.checker.analysis(program, snapshot), params),
+                )
+
+            self._register(method, on_request, options, params_type)
+            return handler
+
+        return decorate
+
+    def workspace_feature(
+        self, method: str, options: object = None, *, languages: Collection[str] = ("qls",)
+    ) -> Callable[[WorkspaceHandler], WorkspaceHandler]:
+        """Answers with `handler(programs, params)`, which may iterate over the open programs."""
+
+        def programs() -> Programs:
+            for document in self._session.documents:
+                program = self._session.checker.program(document)
+                if program is not None and document.language in languages:
+                    with contextlib.suppress(AnalysisFault):
+                        yield self._session.checker.analysis(program, document.snapshot())
+
+        def decorate(handler: WorkspaceHandler) -> WorkspaceHandler:
+            def on_request(request: Request, params: Any) -> None:
+                self._answer_on_worker(request, method, lambda: handler(programs(), params))
+
+            self._register(method, on_request, options, None)
+            return handler
+
+        return decorate
+
+    def checkpoint(self, fraction: float = 0.0) -> None:
+        """Lets a long handler be stopped. It fits the `progress` parameter of `analyze`."""
+        self._session.worker.checkpoint()
+
+    def resolver(self, uri: str) -> ArchResolver:
+        """Finds graphs as the program's own check does, for a handler that tries out an edit."""
+        program = self._program(uri)
+        if program is None:
+            raise Refusal("the document has been closed")
+        return self._session.checker.resolver(program)
+
+    def positions_in(self, path: Path) -> Positions:
+        """Positions in another file, such as a graph: in the editor's copy, if there is one.
+
+        Raises `UnreadableError` if there is none and the file cannot be read.
+        """
+        document = self._session.documents.at_file(file_key(path))
+        if document is None:
+            lines = LineIndex(read_source(path).text)
+            return Positions(uri_of(path), None, lines, self.client.encoding)
+        snapshot = document.snapshot()
+        lines = LineIndex(snapshot.text)
+        return Positions(document.uri, snapshot.version, lines, self.client.encoding)
+
+    def on_graph_change(self, listener: Callable[[], None]) -> None:
+        """For asking the client to refresh what depends on the graph. It must be quick."""
+        self._session.checker.on_graph_change.append(listener)
+
+    def _program(self, uri: str) -> Program | None:
+        document = self._session.documents.get(uri)
+        return self._session.checker.program(document) if document else None
+
+    def _register(
+        self,
+        method: str,
+        on_request: Callable[[Request, Any], None],
+        options: object,
+        params_type: type | None,
+    ) -> None:
+        self.client.connection.on_request(method, on_request, params_type)
+        if options is not None:
+            self._session.feature_options[method] = options
+
+    def _answer_on_worker(
+        self, request: Request, lane: Hashable, compute: Callable[[], object]
+    ) -> None:
+        def run() -> None:
+            try:
+                request.reply(compute())
+            except Exception as error:
+                request.fail(error)
+
+        request.on_cancel = self._session.worker.submit(lane, run).cancel
+
+
+class Refusal(JsonRpcException):
+    """The request is understood but cannot be done. Editors show the message."""
+
+    CODE = types.LSPErrorCodes.RequestFailed.value

@@ -1,0 +1,102 @@
+"""The outcome of a check, as the editor is told it."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from lsprotocol import types
+
+from qls.analysis import Analysis
+from qls.arch.errors import ArchError
+from qls.arch.formats import graph_errors
+from qls.lsp.positions import Positions
+from qls.lsp.uris import uri_of
+from qls.reporting.diagnostic import Diagnostic
+
+MAX_DIAGNOSTICS = 100
+
+
+@dataclass(frozen=True)
+class Report:
+    diagnostics: list[types.Diagnostic]
+    verdict: str = "unchecked"
+    arch: str | None = None
+    arch_path: Path | None = None
+
+
+def of_program(analysis: Analysis, positions: Positions) -> Report:
+    shown = [to_lsp(each, positions) for each in analysis.diagnostics(MAX_DIAGNOSTICS)]
+    if (more := analysis.diagnostic_count - len(shown)) > 0 and shown:
+        end = max(each.range.end for each in shown)
+        problems = "1 more problem is" if more == 1 else f"{more:,} more problems are"
+        message = f"{problems} not shown; `qls check` lists them all"
+        severity = types.DiagnosticSeverity.Information
+        shown.append(types.Diagnostic(types.Range(end, end), message, severity, source="qls"))
+    if (architecture := analysis.architecture) is None:
+        return Report(shown, analysis.verdict)
+    return Report(shown, analysis.verdict, architecture.description, architecture.path)
+
+
+def of_graph(path: Path, positions: Positions) -> Report:
+    return Report([_graph_error(e, positions) for e in graph_errors(positions.lines.text, path)])
+
+
+def of_fault(cause: str) -> Report:
+    message = (
+        f"this file is unchecked, because qls itself failed: {cause}\n"
+        "help: this is a bug in qls; the server's log has the details"
+    )
+    first_line = types.Range(types.Position(0, 0), types.Position(1, 0))
+    severity = types.DiagnosticSeverity.Error
+    return Report([types.Diagnostic(first_line, message, severity, source="qls")])
+
+
+def status(
+    published: types.PublishDiagnosticsParams, report: Report, consulted: Sequence[Path]
+) -> dict[str, object]:
+    """The parameters of `qls/status`. `archUri` is given for a faulty graph file too."""
+    path = report.arch_path
+    if report.arch is None and consulted and os.path.isfile(consulted[-1]):
+        path = consulted[-1]
+    return {
+        "uri": published.uri,
+        "version": published.version,
+        "verdict": report.verdict,
+        "arch": report.arch,
+        "archUri": uri_of(path) if path else None,
+        "consultedUris": [uri_of(each) for each in consulted],
+    }
+
+
+def to_lsp(diagnostic: Diagnostic, positions: Positions) -> types.Diagnostic:
+    related = [
+        types.DiagnosticRelatedInformation(positions.location(each.start, each.end), each.message)
+        for each in diagnostic.related
+    ]
+    return types.Diagnostic(
+        positions.range(diagnostic.start, diagnostic.end),
+        _with_help(diagnostic.message, diagnostic.help),
+        _SEVERITIES[diagnostic.severity],
+        diagnostic.code,
+        source="qls",
+        related_information=related or None,
+    )
+
+
+_SEVERITIES = {"error": types.DiagnosticSeverity.Error, "warning": types.DiagnosticSeverity.Warning}
+
+
+def _graph_error(error: ArchError, positions: Positions) -> types.Diagnostic:
+    line_start = positions.lines.line_start(error.line - 1)
+    line_end = positions.lines.line_end(error.line - 1)
+    start, end = (min(line_start + at - 1, line_end) for at in (error.column, error.end_column))
+    message = _with_help(error.problem, error.hint)
+    severity = types.DiagnosticSeverity.Error
+    return types.Diagnostic(
+        positions.range(start, end), message, severity, "bad-arch", source="qls"
+    )
+
+
+def _with_help(message: str, help_: str) -> str:
+    return f"{message}\nhelp: {help_}" if help_ else message

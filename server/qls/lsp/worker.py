@@ -1,0 +1,108 @@
+"""The one thread that analyses, and the order in which it works."""
+
+import logging
+import threading
+import time
+from collections import deque
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+
+from qls.lsp.garbage import Collector
+
+log = logging.getLogger(__name__)
+
+# Typing recurses once for each level of nesting. Windows refuses 256 MB and more.
+STACK_BYTES = 255 * 2**20
+# How long a job runs, at least, before it makes way for another document's.
+TURN_SECONDS = 0.05
+
+
+class Worker:
+    """Runs the jobs of one lane, which is a document, in order, and lanes by turns.
+
+    A long job calls `checkpoint` often. That unwinds it if it was cancelled, or if its turn is
+    over and another lane is waiting. In the second case it is run again later, and finds what the
+    analyzer had finished. The job that has had the least time goes first.
+    """
+
+    def __init__(self, collector: Collector) -> None:
+        self._collector = collector
+        self._lanes: dict[Hashable, deque[Job]] = {}
+        self._changed = threading.Condition()
+        self._running: Job | None = None
+        self._started = 0.0
+
+    def start(self) -> None:
+        usual = threading.stack_size(STACK_BYTES)
+        threading.Thread(target=self._work, name="worker", daemon=True).start()
+        threading.stack_size(usual)
+
+    def submit(self, lane: Hashable, run: Callable[[], None]) -> "Job":
+        job = Job(lane, run)
+        with self._changed:
+            jobs = self._lanes.setdefault(lane, deque())
+            while jobs and jobs[-1].cancelled and jobs[-1] is not self._running:
+                jobs.pop()
+            jobs.append(job)
+            self._changed.notify()
+        return job
+
+    def stop_if_cancelled(self) -> None:
+        if self._running is not None and self._running.cancelled:
+            raise _Interrupted
+
+    def checkpoint(self) -> None:
+        self.stop_if_cancelled()
+        earlier = self._running.seconds if self._running else 0.0
+        turn = time.monotonic() - self._started
+        # Turns double in length, so a job ends even if it must start afresh each time.
+        if len(self._lanes) > 1 and turn > max(TURN_SECONDS, earlier):
+            raise _Interrupted
+
+    def _work(self) -> None:
+        while True:
+            if self._run_next():
+                self._collector.after_job()
+            else:
+                self._collector.when_idle()
+
+    def _run_next(self) -> bool:
+        with self._changed:
+            if not self._changed.wait_for(lambda: self._lanes, self._collector.idle_delay()):
+                return False
+            heads = (jobs[0] for jobs in self._lanes.values())
+            job = self._running = min(heads, key=lambda head: head.seconds)
+        self._started = time.monotonic()
+        finished = True
+        try:
+            if not job.cancelled:
+                job.run()
+        except _Interrupted:
+            job.seconds += time.monotonic() - self._started
+            finished = job.cancelled
+        except Exception:
+            log.exception("a job failed")
+        with self._changed:
+            self._running = None
+            jobs = self._lanes.pop(job.lane)
+            if finished:
+                jobs.popleft()
+            if jobs:  # To the back, so that lanes of short jobs take turns too.
+                self._lanes[job.lane] = jobs
+        return True
+
+
+@dataclass(eq=False)
+class Job:
+    lane: Hashable
+    run: Callable[[], None]
+    cancelled: bool = False
+    # The time taken by its earlier turns.
+    seconds: float = 0.0
+
+    def cancel(self) -> None:
+        self.cancelled = True
+
+
+class _Interrupted(BaseException):
+    """Not an `Exception`, so that nothing mistakes it for a fault on its way up."""
