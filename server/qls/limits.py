@@ -5,8 +5,9 @@ MAX_GRAPH_FILE_BYTES = 128 * 2**20
 MAX_LOCATIONS = 2048 * 2048
 MAX_NESTING = 1000
 MAX_SYNTAX_ERRORS = 1000
-# Steps spent inside calls, over and above a fixed allowance for each command in the file.
-CALL_BUDGET = 20_000_000
+# Commands visited inside calls: this many, and more for each command that the file spells out.
+CALL_BUDGET = 2_000_000
+CALL_BUDGET_PER_COMMAND = 20
 
 
 class LimitError(Exception):

@@ -1,0 +1,76 @@
+"""The tokens of a statement that is being read."""
+
+from __future__ import annotations
+
+from qls.syntax import nodes
+from qls.syntax.grammar import NAME_KINDS, WORD_KINDS
+from qls.syntax.shapes import Shape, parse_shape
+from qls.syntax.tree import Block, Statement
+
+
+class Draft:
+    def __init__(self, text: str, start: int) -> None:
+        self.text = text
+        self.start = start
+        self.end = start
+        self.kinds: list[str] = []
+        self.spans: list[tuple[int, int]] = []
+        self.blocks: list[Block] = []
+
+    def add(self, kind: str, start: int, end: int) -> None:
+        self.kinds.append(kind)
+        self.spans.append((start, end))
+        self.end = end
+
+    def add_missing(self, kind: str) -> None:
+        self.add(kind, self.end, self.end)
+
+    def add_block(self, block: Block, start: int) -> None:
+        block.start = start - self.start
+        self.blocks.append(block)
+        self.add("HOLE", start, start + block.length)
+
+    def finish(self, is_final: bool) -> Statement:
+        return self._statement(parse_shape(tuple(self.kinds)), is_final)
+
+    def finish_broken(self) -> Statement:
+        kinds = self.kinds
+        holes = tuple(nodes.Hole(index) for index in range(len(self.blocks)))
+        positions = (position for position, kind in enumerate(kinds) if kind == "HOLE")
+        for hole, position in zip(holes, positions, strict=True):
+            hole.first = hole.last = position
+        may_move = kinds[0] == "NAME" or not {"FREE", "HOLE"}.isdisjoint(kinds)
+        node = nodes.Broken(self._bound_name(), self._function_name(), holes, may_move)
+        node.first, node.last = 0, len(kinds) - 1
+        return self._statement(Shape(tuple(kinds), node), is_final=False)
+
+    def _bound_name(self) -> nodes.Slot | None:
+        """The name in `let x`, or before the `=` where the `let` is misspelt or missing."""
+        if "EQUAL" in self.kinds[1:3]:
+            return self._slot_at(self.kinds.index("EQUAL", 1) - 1)
+        return self._slot_at(1) if self.kinds[0] == "LET" else None
+
+    def _function_name(self) -> nodes.Slot | None:
+        kinds = self.kinds
+        looks_like_header = "COLON" in kinds or ("LBRACE" in kinds and kinds[0] == "NAME")
+        if kinds[0] not in ("DEF", "LSQB") and not (looks_like_header and kinds[0] == "NAME"):
+            return None
+        if "DEF" in kinds:
+            return self._slot_at(kinds.index("DEF") + 1)
+        return self._slot_at(kinds.index("LPAR") - 1) if "LPAR" in kinds else None
+
+    def _slot_at(self, position: int) -> nodes.Slot | None:
+        if position >= len(self.kinds) or self.kinds[position] not in NAME_KINDS:
+            return None
+        return sum(kind in WORD_KINDS for kind in self.kinds[:position])
+
+    def _statement(self, shape: Shape, is_final: bool) -> Statement:
+        spans = (self.spans[position] for position in shape.word_tokens)
+        words = tuple(self.text[start:end] for start, end in spans)
+        statement = Statement(shape, words, self.end - self.start)
+        statement.is_final = is_final
+        statement.blocks = tuple(self.blocks)
+        statement.spans = [(start - self.start, end - self.start) for start, end in self.spans]
+        for block in self.blocks:
+            block.owner = statement
+        return statement

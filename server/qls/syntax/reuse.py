@@ -1,0 +1,42 @@
+"""What an edit left alone: the old tree's parts, by their offset in the new text."""
+
+from __future__ import annotations
+
+from qls.differences import common_prefix, common_suffix
+from qls.syntax.tree import Block, Segment, Statement
+
+
+class Reusable:
+    """A statement parses the same wherever it stands, so any part that the parser reaches at its
+    offset can be taken whole, even into another block."""
+
+    def __init__(self) -> None:
+        self.parts: dict[int, Segment | Statement] = {}
+        self._edit_start = self._edit_end = self._growth = 0
+
+    def collect(self, root: Block, old_text: str, new_text: str) -> None:
+        self._edit_start = common_prefix(old_text, new_text)
+        shared_end = common_suffix(old_text, new_text, self._edit_start)
+        self._edit_end = len(old_text) - shared_end
+        self._growth = len(new_text) - len(old_text)
+        pending = [(root, 0)]
+        while pending:
+            block, offset = pending.pop()
+            for segment in block.segments:
+                start = offset + segment.start
+                if segment.is_reusable and self._offer(segment, start, segment.length):
+                    continue
+                for statement in segment.statements:
+                    if not (statement.is_final and self._offer(statement, start, statement.length)):
+                        pending.extend((inner, start + inner.start) for inner in statement.blocks)
+                    start += statement.length
+
+    def _offer(self, part: Segment | Statement, start: int, length: int) -> bool:
+        # The character after a part matters too: it could turn `in` into `init`.
+        if start + length < self._edit_start:
+            self.parts[start] = part
+        elif start >= self._edit_end:
+            self.parts[start + self._growth] = part
+        else:
+            return False
+        return True

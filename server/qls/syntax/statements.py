@@ -1,0 +1,219 @@
+"""Reads one statement token by token: a new shape, a long statement, or one with an error."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from qls.limits import MAX_NESTING, LimitError
+from qls.syntax import faults, repairs
+from qls.syntax.draft import Draft
+from qls.syntax.grammar import END, SPELLING, START, Recognizer
+from qls.syntax.indentation import indentation, next_dedent, starts_line
+from qls.syntax.shapes import KNOWN_SHAPES
+from qls.syntax.tree import Statement
+
+if TYPE_CHECKING:
+    from qls.syntax.parser import Parser
+
+CLOSERS = {"LBRACE": "RBRACE", "LPAR": "RPAR"}
+TOO_DEEP = f"expressions are nested more than the limit of {MAX_NESTING:,} levels deep"
+# A statement of up to this many tokens is one shape, blocks and all.
+_INLINE_TOKENS = 40
+_BARE_SEQUENCE_ENDS = frozenset({"IN", "THEN", "DO", "ELSE", "LBRACE", "SEMI", "RBRACE", "RPAR"})
+
+
+class StatementReader:
+    """`followers` are the tokens that end the enclosing block."""
+
+    def __init__(self, parser: Parser, followers: frozenset[str]) -> None:
+        self.parser = parser
+        self.scanner = parser.scanner
+        self.text = parser.scanner.text
+        self.followers = followers
+        self.start = parser.scanner.position
+        self.first_fault = len(parser.faults)
+        self.is_cut = False
+        self._restart()
+
+    def _restart(self) -> None:
+        del self.parser.faults[self.first_fault :]
+        self.scanner.position = self.start
+        self.draft = Draft(self.text, self.start)
+        self.state = START
+        self.has_slipped = False
+        self.bracketed_until = self.start
+
+    def read(self) -> Statement:
+        statement = self._read_short()
+        if statement is None:
+            self._restart()
+            statement = self._read_long()
+        self.scanner.position = self.start + statement.length
+        if statement.is_final and not statement.blocks:
+            KNOWN_SHAPES.add(statement.shape)
+        return statement
+
+    def _read_short(self) -> Statement | None:
+        for _ in range(_INLINE_TOKENS):
+            kind = self.scanner.advance()
+            if not self._shift(kind):
+                return self.draft.finish(is_final=False) if self._may_end_before(kind) else None
+            if self.state.is_finished(kind):
+                return self.draft.finish(is_final=True)
+        return None
+
+    def _read_long(self) -> Statement:
+        while not (self.draft.kinds and self.state.is_finished(self.draft.kinds[-1])):
+            kind = self.scanner.advance()
+            if self._starts_bare_sequence(kind):
+                self._read_bare_sequence()
+            elif self._shift(kind):
+                if kind in CLOSERS and self.state.accepts("HOLE"):
+                    self._read_bracketed(kind)
+                    self._assume("HOLE", CLOSERS[kind])
+            elif self._may_end_before(kind):
+                return self.draft.finish(is_final=False)
+            elif (statement := self._recover(kind)) is not None:
+                return statement
+        return self.draft.finish(is_final=len(self.parser.faults) == self.first_fault)
+
+    def _shift(self, kind: str) -> bool:
+        state = None if kind == END else self.state.after(kind)
+        if state is None:
+            return False
+        if len(state.stack) > 8 * MAX_NESTING:
+            raise LimitError(TOO_DEEP, self.scanner.start)
+        self.state = state
+        self.draft.add(kind, self.scanner.start, self.scanner.position)
+        return True
+
+    def _assume(self, *kinds: str) -> None:
+        state: Recognizer | None = self.state.after(*kinds)
+        assert state is not None
+        self.state = state
+
+    def _may_end_before(self, kind: str) -> bool:
+        if not self.state.accepts(END):
+            return False
+        is_arch_line = self.draft.kinds[0] == "ARCH" and self.draft.kinds[1:2] in (
+            ["STRING"],
+            ["GRID"],
+        )
+        return is_arch_line or (kind in self.followers and not self.is_cut)
+
+    def _starts_bare_sequence(self, kind: str) -> bool:
+        """A sequence with no brackets, as in `then let ...`, may be as long as the file too."""
+        if not self.draft.kinds or kind == END or not self.state.accepts(kind):
+            return False
+        return kind == "LET" or self.draft.kinds[-1] in ("IF", "WHILE", "MKREF")
+
+    def _read_bare_sequence(self) -> None:
+        start = self.scanner.position = self.draft.end
+        self.draft.add_block(self.parser.block(_BARE_SEQUENCE_ENDS | {END}), start)
+        self._assume("HOLE")
+
+    def _read_bracketed(self, opener: str) -> None:
+        start = self.draft.end
+        block, is_closed = self.parser.bracketed_block(opener, self.draft.spans[0][0])
+        self.draft.add_block(block, start)
+        if is_closed:
+            self.draft.add(CLOSERS[opener], self.scanner.start, self.scanner.position)
+        else:
+            self.draft.add_missing(CLOSERS[opener])
+            message = f"this `{SPELLING[opener]}` is never closed"
+            closer = SPELLING[CLOSERS[opener]]
+            self._report(faults.SyntaxFault(start - 1, start, f"{message}: expected `{closer}`"))
+        self.bracketed_until = self.draft.end
+
+    def _report(self, fault: faults.SyntaxFault) -> None:
+        """Only a statement's first slip is reported; the rest may follow from it."""
+        if not self.has_slipped:
+            self.parser.report(fault)
+        self.has_slipped = True
+
+    def _recover(self, kind: str) -> Statement | None:
+        """Deals with a token that cannot come here. None means that reading goes on."""
+        scanner = self.scanner
+        if self.draft.kinds and not self.is_cut:
+            cut = self._next_statement_line(max(self.bracketed_until, self.draft.spans[0][0]))
+            if cut < scanner.start:
+                return self._read_until(cut)
+        repair = repairs.find(self.state, self.draft.kinds, scanner, kind, self.followers)
+        self._report(self._fault(kind, repair))
+        if repair is None:
+            return self._skip(kind)
+        for missing in repair:
+            self.draft.add_missing(missing)
+        self._assume(*repair)
+        scanner.position = self.draft.end
+        if self.state.is_finished(repair[-1]):
+            return self.draft.finish(is_final=False)
+        return None
+
+    def _next_statement_line(self, after: int) -> int:
+        depth = indentation(self.text, self.draft.spans[0][0])
+        if self.draft.kinds[0] == "LSQB" and "LPAR" not in self.draft.kinds[: self._header_end()]:
+            # A function's name usually stands on the line below its locations.
+            after = max(
+                after, self.draft.spans[min(self._header_end(), len(self.draft.spans)) - 1][1]
+            )
+        return next_dedent(self.text, after, self.scanner.limit, depth)
+
+    def _header_end(self) -> int:
+        kinds = self.draft.kinds
+        return kinds.index("RSQB") + 2 if "RSQB" in kinds else 1
+
+    def _read_until(self, cut: int) -> Statement:
+        """Reads a half-typed statement again, without the lines below that it swallowed."""
+        self.parser.count_retry(self.start)
+        limit, self.scanner.limit = self.scanner.limit, cut
+        self.is_cut = True
+        self._restart()
+        statement = self._read_long()
+        self.scanner.limit = limit
+        return statement
+
+    def _fault(self, kind: str, repair: tuple[str, ...] | None) -> faults.SyntaxFault:
+        start, end = self.scanner.start, self.scanner.position
+        expected = list(repair[:1]) if repair else self.state.expected()
+        fault = faults.unexpected(self.text, kind, start, end, expected)
+        is_on_later_line = kind == END or starts_line(self.text, start)
+        if self.draft.kinds and is_on_later_line and kind != "INVALID":
+            start, end = self.parser.last_token_before(self.draft)
+            token = faults.describe_token("NAME", self.text[start:end])
+            message = f"expected {faults.describe_expected(expected)} after {token}"
+            fault = faults.SyntaxFault(start, end, message)
+        if repair is None:
+            return fault
+        insertion = "".join(" in" if part == "IN" else SPELLING[part] for part in repair)
+        return fault._replace(insertion=insertion, insert_at=self.draft.end)
+
+    def _skip(self, kind: str) -> Statement:
+        """Gives up on this statement, and takes the tokens up to the next."""
+        scanner, draft = self.scanner, self.draft
+        open_parentheses = draft.kinds.count("LPAR") - draft.kinds.count("RPAR")
+        while kind != END:
+            if draft.kinds and self._ends_broken_statement(kind, open_parentheses):
+                break
+            draft.add(kind, scanner.start, scanner.position)
+            open_parentheses += (kind == "LPAR") - (kind == "RPAR")
+            if kind == "LBRACE":
+                self._read_bracketed(kind)
+                if draft.kinds[0] in ("DEF", "LSQB"):
+                    break
+            elif kind in ("SEMI", "IN") and open_parentheses <= 0:
+                break
+            kind = scanner.advance()
+        return draft.finish_broken()
+
+    def _ends_broken_statement(self, kind: str, open_parentheses: int) -> bool:
+        if kind in self.followers and (
+            kind == "RBRACE" or (kind == "RPAR" and open_parentheses < 1)
+        ):
+            return True
+        start = self.scanner.start
+        if not starts_line(self.text, start) or not START.accepts(kind):
+            return False
+        if self.draft.kinds[0] == "LSQB" and "LPAR" not in self.draft.kinds and kind != "LET":
+            return False
+        return indentation(self.text, start) <= indentation(self.text, self.draft.spans[0][0])
