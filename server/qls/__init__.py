@@ -1,0 +1,27 @@
+"""Checks that programs in Q_LS, the language of lattice surgery, never get stuck.
+
+>>> import qls
+>>> qls.check("let a = init(l0) in free a", arch="3x2").verdict
+'safe'
+
+The names in `__all__` are the public API. The modules below are not.
+"""
+
+from typing import TYPE_CHECKING
+
+from qls.version import VERSION as __version__
+
+if TYPE_CHECKING:
+    from qls.api import check, check_file
+    from qls.results import Diagnostic, Related, Result
+
+__all__ = ["Diagnostic", "Related", "Result", "__version__", "check", "check_file"]
+
+
+def __getattr__(name: str) -> object:
+    # Building the parser takes a moment that `qls --version` need not wait for.
+    if name not in __all__:
+        raise AttributeError(f"module 'qls' has no attribute {name!r}")
+    from importlib import import_module
+
+    return getattr(import_module("qls.api" if name.islower() else "qls.results"), name)

@@ -1,0 +1,5 @@
+import sys
+
+from qls.cli.main import main
+
+sys.exit(main())

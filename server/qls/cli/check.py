@@ -1,0 +1,74 @@
+"""`qls check`"""
+
+from __future__ import annotations
+
+import argparse
+import gc
+import os
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+from qls.arch.resolve import ArchResolver, GraphLoader
+from qls.checking import Report, check_path, refusal
+from qls.cli import machine_formats
+from qls.cli.errors import EXIT_STATUS
+from qls.cli.inputs import PROGRAM_SUFFIXES, add_arch_option, expand
+from qls.cli.progress import ProgressBar
+from qls.cli.terminal import render_report, render_verdict
+from qls.files import printable_path
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("paths", nargs="+", metavar="PATH", help="programs, or folders of them")
+    add_arch_option(parser)
+    parser.add_argument("--format", choices=["text", *machine_formats.FORMATS], default="text")
+    parser.epilog = (
+        "`qls check prog.qls graph.txt` works too. Exit status: 0 if all are safe, "
+        "2 if any is unchecked, and otherwise 1."
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    reports = []
+    for path, report in _reports(arguments.paths, arguments.arch, arguments.format == "text"):
+        reports.append((path, report))
+        if arguments.format == "text":
+            name = printable_path(path)
+            sys.stdout.write(render_report(name, report, sys.stdout))
+            print(render_verdict(name, report, sys.stdout), flush=True)
+    if arguments.format != "text":
+        results = [(path, report.result()) for path, report in reports]
+        sys.stdout.write(machine_formats.FORMATS[arguments.format](results))
+    # Python would otherwise walk the last file's whole tree on its way out.
+    gc.freeze()
+    return max(EXIT_STATUS[report.verdict] for _, report in reports)
+
+
+def _reports(names: list[str], arch: str | None, pictures: bool) -> Iterator[tuple[Path, Report]]:
+    if arch is None and len(names) == 2 and _is_graph(names[0]) and _is_program(names[1]):
+        graph, program = (printable_path(Path(name)) for name in names)
+        message = f"the two file arguments are swapped: {graph} is not a program"
+        yield Path(names[1]), refusal("bad-arch", message, f"run `qls check {program} {graph}`")
+        return
+    if arch is None and len(names) > 1 and _is_graph(names[-1]):
+        *names, arch = names
+    loader = GraphLoader()
+    for path in expand(names):
+        if os.path.isdir(path):
+            yield path, refusal("unreadable", f"no program was found in {printable_path(path)}")
+        elif path.suffix.lower() == ".qasm":
+            help = "translate it first: `qls import circuit.qasm -o circuit.qls`"
+            yield path, refusal("unreadable", "an OpenQASM circuit has no locations to check", help)
+        else:
+            with ProgressBar(printable_path(path)) as bar:
+                report = check_path(path, ArchResolver(path, arch, None, loader), pictures, bar)
+            yield path, report
+
+
+def _is_program(name: str) -> bool:
+    return name.lower().endswith(PROGRAM_SUFFIXES)
+
+
+def _is_graph(name: str) -> bool:
+    return not (_is_program(name) or name.lower().endswith(".qasm") or os.path.isdir(name))

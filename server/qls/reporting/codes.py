@@ -1,0 +1,152 @@
+"""The registry of error codes. `qls explain` and docs/errors.md are made from it."""
+
+from __future__ import annotations
+
+from typing import Literal, NamedTuple
+
+
+class ErrorCode(NamedTuple):
+    summary: str
+    explanation: str
+    example: str  # a program that gets this code and no other; empty where no program does
+    # What the verdict can be at best.
+    verdict: Literal["safe", "unsafe", "error", "unchecked"] = "error"
+
+    @property
+    def severity(self) -> Literal["error", "warning"]:
+        return "warning" if self.verdict == "safe" else "error"
+
+
+_ONE = "arch grid(2, 1);\nlet a = init(l0) in\n"
+_WALLED = "arch grid(3, 1);\nlet a = init(l0) in\nlet wall = init(l1) in\nlet b = init(l2) in\n"
+
+CODES = {
+    "syntax": ErrorCode(
+        "The text does not parse.",
+        "The message says what was expected. A `let` ends with `in`, and other steps are "
+        "separated by `;`, even after a `}`. The rest of the file is still checked.",
+        _ONE + "if true { H(a) } X(a)",
+    ),
+    "unknown-name": ErrorCode(
+        "A variable or function is not defined.",
+        "A name is visible from its `let` to the end of the enclosing block. A function sees only "
+        "its parameters. Gates are capital letters.",
+        _ONE + "H(b)",
+    ),
+    "unknown-location": ErrorCode(
+        "A location is not in the graph, or is not a parameter of the function.",
+        "`grid(w, h)` has the locations `l0` to `l(w*h-1)`. A function names only the locations "
+        "in its own `[...]` list, so add the location there and pass it at each call.",
+        "arch grid(2, 2);\nlet a = init(l4) in ()",
+    ),
+    "type-mismatch": ErrorCode(
+        "A value has the wrong type.",
+        "A qubit's location is part of its type, so an argument must be at the location that the "
+        "call names for it, and both arms of an `if` must give a qubit at the same location.",
+        "arch grid(2, 1);\n[x] def flip(q: qbit(x)) { X(q) }\nlet a = init(l0) in\nflip[l1](a)",
+    ),
+    "arity": ErrorCode(
+        "A call or a measurement has too many or too few parts.",
+        "A call gives every location and every argument. A measurement has one basis for each "
+        "qubit.",
+        _ONE + "let m = measure[Z,Z](a) in ()",
+    ),
+    "duplicate": ErrorCode(
+        "Something that must be distinct is repeated.",
+        "The qubits of a measurement, the locations of a call, the parameters of a function and "
+        "the names of functions must each be distinct.",
+        _ONE + "let m = measure[X,Z](a, a) in ()",
+    ),
+    "location-occupied": ErrorCode(
+        "A location that must be free holds a qubit.",
+        "`init`, `minit` and `rotate` need a free location. So does a call, for each location "
+        "that none of its arguments occupies. Free the qubit first, or choose another location.",
+        _ONE + "let b = init(l0) in ()",
+    ),
+    "use-after-free": ErrorCode(
+        "A qubit's name is used after the qubit was freed or moved.",
+        "A qubit has one owner. `free`, `let y = x`, and a function that does either, end the "
+        "name for good, even if the location is filled again.",
+        _ONE + "free a;\nH(a)",
+    ),
+    "branch-mismatch": ErrorCode(
+        "The arms of an `if` leave the chip in different states.",
+        "Conditions are never evaluated, so both arms must end with the same locations occupied "
+        "and, `with boundaries`, with each usable qubit facing the same way.",
+        _ONE + "if true { free a }",
+    ),
+    "loop-mismatch": ErrorCode(
+        "A loop does not put the chip back as it found it.",
+        "The number of rounds is unknown, so the guard and the body must each free what they "
+        "allocate, keep the qubits from outside, and, `with boundaries`, restore their sides.",
+        "arch grid(1, 1);\nwhile true { let q = init(l0) in H(q) }",
+    ),
+    "qubit-in-ref": ErrorCode(
+        "A reference would hold a qubit.",
+        "A reference could give a qubit a second owner. Store the result of a measurement instead.",
+        _ONE + "let r = mkref a in ()",
+    ),
+    "endless-recursion": ErrorCode(
+        "A recursive function never returns.",
+        "A signature is inferred from the paths that return, so there must be one. Put the "
+        "recursive call under an `if`.",
+        "arch grid(1, 1);\ndef spin() { spin() }\n()",
+    ),
+    "unreachable-merge": ErrorCode(
+        "A merge has no free route, so the program would get stuck.",
+        "Qubits merge if one connected set of free locations touches them all; two neighbours "
+        "need none. The message names the qubits in the way. Move one, free it earlier or "
+        "allocate it later. `with boundaries`, the route must also touch each qubit on a side of "
+        "the basis it is measured in, and `rotate` swaps the sides.",
+        _WALLED + "let m = measure[Z,Z](a, b) in ()",
+        "unsafe",
+    ),
+    "bad-route": ErrorCode(
+        "A route that the program names cannot be used.",
+        "The locations after `via` must be free and connected, and must touch every qubit. "
+        "`via []` is for two neighbours. The location that `rotate` borrows must be next to the "
+        "qubit.",
+        _WALLED + "let m = measure[Z,Z](a, b) via [l1] in ()",
+        "unsafe",
+    ),
+    "no-arch": ErrorCode(
+        "There is no architecture graph, so merges were not checked.",
+        "Start the file with an `arch` line, put a `graph.txt` beside it, pass `--arch`, or set "
+        "`qls.arch` in the editor. Types are checked all the same.",
+        "let a = init(l0) in ()",
+        "unchecked",
+    ),
+    "bad-arch": ErrorCode(
+        "The architecture graph cannot be used.",
+        "The graph file is missing or has a mistake, which the message locates, or "
+        "`with boundaries` is used on a graph that has no rows and columns.",
+        "arch grid(0, 3);\n()",
+        "unchecked",
+    ),
+    "unreadable": ErrorCode(
+        "The file cannot be read as text.",
+        "It is missing, not permitted, binary, or not an ordinary file.",
+        "",
+        "unchecked",
+    ),
+    "limit": ErrorCode(
+        "A limit on size or work was reached, so the check is incomplete.",
+        "The message names the limit. The limit on work stops calls that reach ever new "
+        "occupancies, whose number can grow exponentially.",
+        "arch grid(1000000, 1000000);\n()",
+        "unchecked",
+    ),
+    "leaked-qubit": ErrorCode(
+        "A qubit loses its name but keeps its location.",
+        "Nothing can free it afterwards, so it blocks routes to the end of the program. Free it "
+        "before its name is shadowed or goes out of scope.",
+        _ONE + "let a = init(l1) in ()",
+        "safe",
+    ),
+    "discarded-value": ErrorCode(
+        "A value before `;` is thrown away.",
+        "The paper demands `unit` there. Bind the value with `let`, or remove the expression.",
+        "arch grid(1, 1);\ntrue;\n()",
+        "safe",
+    ),
+}

@@ -1,0 +1,126 @@
+"""Signatures and commands, written as the paper writes them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+
+from qls.types import commands as c
+from qls.types.functions import TypedFunction
+from qls.types.model import ANY_SIDES, AS_GIVEN, AS_GIVEN_TURNED, TURNED, UPRIGHT
+from qls.types.signature import Fate, Signature
+
+Namer = Callable[[int], str]
+EMPTY = "ε"
+SIDES = {
+    UPRIGHT: "Z sides above and below",
+    TURNED: "Z sides left and right",
+    AS_GIVEN: "sides as given",
+    AS_GIVEN_TURNED: "sides swapped",
+}
+
+
+def signature_text(signature: Signature, name: Namer) -> str:
+    locations = ", ".join(map(name, range(len(signature.location_names))))
+    pairs = zip(signature.parameter_names, signature.parameter_types, strict=True)
+    parameters = ", ".join(f"{word}: {type.describe(name)}" for word, type in pairs)
+    header = f"[{locations}] def" if locations else "def"
+    return f"{header} {signature.name}({parameters}) -> {signature.result.describe(name)}"
+
+
+def signature_notes(
+    signature: Signature, name: Namer, has_boundaries: bool
+) -> dict[str, list[str]]:
+    """What a call needs and does, beyond its types. Empty headings are left out."""
+    notes: dict[str, list[str]] = {"needs free": [], "consumes": [], "leaves": [], "turns": []}
+    for location, parameter in enumerate(signature.occupants):
+        leftover = signature.leftovers[location]
+        is_kept = parameter >= 0 and signature.fates[parameter] is Fate.KEPT
+        if parameter < 0:
+            notes["needs free"].append(name(location))
+        elif not is_kept:
+            notes["consumes"].append(signature.parameter_names[parameter])
+        if leftover is None:
+            continue
+        if not is_kept:
+            who = "the result" if signature.result.location == location else leftover.name
+            is_known = has_boundaries and leftover.sides < ANY_SIDES
+            sides = f" ({SIDES[leftover.sides]})" if is_known else ""
+            notes["leaves"].append(f"{who} at {name(location)}{sides}")
+        elif leftover.sides == AS_GIVEN_TURNED:
+            notes["turns"].append(signature.parameter_names[parameter])
+    return {heading: items for heading, items in notes.items() if items}
+
+
+def flattened(commands: Iterable[c.Command]) -> Iterator[c.Command]:
+    """The commands one by one, without the bookkeeping ones."""
+    for command in commands:
+        if isinstance(command, c.Run):
+            yield from flattened(command.commands)
+        elif not isinstance(command, c.Rename):
+            yield command
+
+
+def command_text(command: c.Command, name: Namer) -> str:
+    """Any command but a branch or a loop."""
+    if isinstance(command, c.Alloc):
+        return f"alloc({name(command.location)})"
+    if isinstance(command, c.Free):
+        return f"free({name(command.location)})"
+    if isinstance(command, c.Turn):
+        return f"turn({name(command.location)})"
+    if isinstance(command, c.Call):
+        return f"{command.function}[{', '.join(map(name, command.locations))}]"
+    assert isinstance(command, c.Merge)
+    via = "" if command.via is None else ", ".join(map(name, command.via))
+    if isinstance(command, c.Borrow):
+        return f"borrow({via})"
+    merge = " ~ ".join(map(name, command.locations))
+    return merge if command.via is None else f"{merge} via [{via}]"
+
+
+def renamed(name: Namer, call: c.Call) -> Namer:
+    """The names that the callee's locations have at this call."""
+    return [name(location) for location in call.locations].__getitem__
+
+
+class EffectWriter:
+    """Writes at most `most` commands. Short calls are shown as what they do."""
+
+    def __init__(self, functions: Mapping[str, TypedFunction], most: int | None) -> None:
+        self._functions = functions
+        self._left = -1 if most is None else most
+        self._is_cut = False
+
+    def text(self, commands: Iterable[c.Command], name: Namer) -> str:
+        return self._sequence(commands, name) or EMPTY
+
+    def _sequence(self, commands: Iterable[c.Command], name: Namer) -> str:
+        parts = []
+        for command in flattened(commands):
+            if self._left == 0:
+                parts.append("" if self._is_cut else "…")
+                self._is_cut = True
+                break
+            parts.append(self._command(command, name))
+        return "; ".join(filter(None, parts))
+
+    def _command(self, command: c.Command, name: Namer) -> str:
+        if isinstance(command, c.Branch):
+            arms = [self._sequence(arm, name) for arm in (command.then, command.otherwise)]
+            if all(arms):
+                return f"({arms[0]} ∨ {arms[1]})"
+            return f"({''.join(arms)})?" if any(arms) else ""
+        if isinstance(command, c.Loop):
+            guard, body = self._sequence(command.guard, name), self._sequence(command.body, name)
+            repeated = "; ".join(filter(None, [guard, body]))
+            return "; ".join(filter(None, [repeated and f"({repeated})*", guard]))
+        if isinstance(command, c.Call) and self._is_inlined(command):
+            body_commands = self._functions[command.function].commands
+            return self._sequence(body_commands, renamed(name, command))
+        self._left -= 1
+        return command_text(command, name)
+
+    def _is_inlined(self, call: c.Call) -> bool:
+        """Only bodies with no calls: anything deeper could be exponentially long."""
+        function = self._functions.get(call.function)
+        return function is not None and not self._functions.keys() & function.definition.callees

@@ -1,0 +1,225 @@
+"""The wording of typing problems."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from qls.arch.graph import Lattice
+from qls.files import printable
+from qls.reporting.diagnostic import Diagnostic, Label
+from qls.reporting.suggestions import suggest
+from qls.reporting.words import code, counted
+from qls.syntax import nodes
+from qls.syntax.positions import Placed, Span
+from qls.types import problems as p
+from qls.types.model import Site
+from qls.types.program import TypedProgram
+
+_MOST_DIFFERENCES = 8
+_MISSING_GATES = {
+    "T": "T needs a magic state: see examples/t_gate.qls",
+    "CX": "CX is built from merges: see examples/cx.qls",
+    "CNOT": "CNOT is built from merges: see examples/cx.qls",
+    "Y": "up to a phase, Y is `X(q); Z(q)`",
+}
+
+
+def span_of(text: str, site: Site) -> Span:
+    return Placed(text, site.statement).span(site.part)
+
+
+class TypingMessages:
+    def __init__(self, program: TypedProgram) -> None:
+        self._program = program
+        self._text = program.syntax.text
+        self._suggestions_left = 10  # Each replays the typing, so only the first few get one.
+
+    def describe(self, problem: p.Problem) -> Diagnostic:
+        describe: Callable[[TypingMessages, Any], Diagnostic] = _DESCRIBERS[type(problem)]
+        return replace(describe(self, problem), cause=problem)
+
+    def _at(
+        self, site: Site, error_code: str, title: str, *related: Label, help: str = ""
+    ) -> Diagnostic:
+        start, end = span_of(self._text, site)
+        if isinstance(site.part, (nodes.If, nodes.While)) and error_code.endswith("mismatch"):
+            end = Placed(self._text, site.statement).token_spans[site.part.first][1]
+        return Diagnostic(error_code, title, start, end, related, help)
+
+    def _label(self, site: Site, message: str) -> Label:
+        return Label(*span_of(self._text, site), message)
+
+    def _did_you_mean(self, problem: p.Problem) -> str:
+        self._suggestions_left -= 1
+        guess = suggest(self._program, problem) if self._suggestions_left >= 0 else None
+        return f"did you mean {code(guess)}?" if guess else ""
+
+    def _unknown_name(self, problem: p.UnknownName) -> Diagnostic:
+        title = f"{code(problem.name)} is not defined here"
+        if problem.name in self._program.signatures:
+            help = f"it is a function: call it as {code(problem.name + '[...](...)')}"
+        else:
+            help = self._did_you_mean(problem)
+        return self._at(problem.site, "unknown-name", title, help=help)
+
+    def _unknown_function(self, problem: p.UnknownFunction) -> Diagnostic:
+        title = f"there is no function or gate {code(problem.name)}"
+        help = self._did_you_mean(problem) or _MISSING_GATES.get(problem.name.upper(), "")
+        return self._at(problem.site, "unknown-name", title, help=help)
+
+    def _unknown_location(self, problem: p.UnknownLocation) -> Diagnostic:
+        name, architecture = code(problem.name), self._program.locations.architecture
+        if problem.is_in_function or architecture is None:
+            title = f"{name} is not a location parameter of this function"
+            help = f"add {name} to the `[...]` before the function, and pass it at each call"
+        else:
+            title = f"{name} is not a location of {architecture.description}"
+            help = ""
+            if isinstance(architecture, Lattice):
+                help = f"the locations are l0 to l{architecture.size - 1}, row by row"
+                help += "" if architecture.cells is None else ", less dead cells and factories"
+        help = self._did_you_mean(problem) or help
+        return self._at(problem.site, "unknown-location", title, help=help)
+
+    def _wrong_type(self, problem: p.WrongType) -> Diagnostic:
+        title = f"{problem.role} must be {problem.expected}, but this is `{problem.found}`"
+        related = [self._label(problem.origin, "it is defined here")] if problem.origin else []
+        is_unread = problem.expected == "`" + problem.found.removeprefix("ref ") + "`"
+        help = "read the reference with `*`" if is_unread else ""
+        return self._at(problem.site, "type-mismatch", title, *related, help=help)
+
+    def _arm_types_differ(self, problem: p.ArmTypesDiffer) -> Diagnostic:
+        then = self._label(problem.then_site, f"this arm is `{problem.then_type}`")
+        if problem.else_site is None:
+            title = f"an `if` with no `else` must be `unit`, but its arm is `{problem.then_type}`"
+            return self._at(problem.site, "type-mismatch", title, then)
+        title = f"the arms differ in type: `{problem.then_type}` and `{problem.else_type}`"
+        otherwise = self._label(problem.else_site, f"this arm is `{problem.else_type}`")
+        return self._at(problem.site, "type-mismatch", title, then, otherwise)
+
+    def _wrong_count(self, problem: p.WrongCount) -> Diagnostic:
+        if problem.noun == "qubit":
+            bases = "1 basis" if problem.expected == 1 else f"{problem.expected} bases"
+            title = f"this measurement has {bases} for {counted(problem.found, 'qubit')}"
+            return self._at(problem.site, "arity", title, help="give one basis for each qubit")
+        expected = counted(problem.expected, problem.noun)
+        title = f"{code(problem.subject)} takes {expected}, but this call gives {problem.found}"
+        function = self._program.functions.get(problem.subject)
+        if function is None:
+            return self._at(problem.site, "arity", title, help="write `rotate[l](q)`")
+        name = Site(function.definition.statement, function.definition.node.name)
+        return self._at(problem.site, "arity", title, self._label(name, "it is defined here"))
+
+    def _duplicate(self, problem: p.Duplicate) -> Diagnostic:
+        title = f"the {problem.noun} {code(problem.name)} appears twice"
+        return self._at(problem.site, "duplicate", title, self._label(problem.first, "first here"))
+
+    def _location_occupied(self, problem: p.LocationOccupied) -> Diagnostic:
+        holder, location = code(problem.holder), printable(problem.location)
+        title = f"{location} is occupied by {holder}"
+        if problem.needed_by is not None:
+            title = f"{code(problem.needed_by)} needs {location} free, but {holder} occupies it"
+        allocation = self._label(problem.allocation, f"{holder} takes {location} here")
+        help = f"free {holder} first, or use another location"
+        return self._at(problem.site, "location-occupied", title, allocation, help=help)
+
+    def _use_after_free(self, problem: p.UseAfterFree) -> Diagnostic:
+        title = f"{code(problem.name)} is used after it was {problem.how}"
+        ending = self._label(
+            problem.ending, f"{code(problem.name)} is {problem.how.split()[0]} here"
+        )
+        return self._at(problem.site, "use-after-free", title, ending)
+
+    def _branch_mismatch(self, problem: p.BranchMismatch) -> Diagnostic:
+        first = problem.differences[0]
+        arm = "the first arm" if problem.arm == "then" else "the `else` arm"
+        title = f"the arms of this `if` disagree: only {arm} {_change(first)}"
+        help = {
+            "allocated": f"free {code(first.name)} in {arm}",
+            "freed": f"free {code(first.name)} in both arms, or after the `if`",
+            "sides": f"`rotate` {code(first.name)} back, or turn it in both arms",
+        }[first.kind]
+        labels = self._difference_labels(problem.differences)
+        return self._at(problem.site, "branch-mismatch", title, *labels, help=help)
+
+    def _loop_mismatch(self, problem: p.LoopMismatch) -> Diagnostic:
+        first = problem.differences[0]
+        title = f"the {problem.part} of this loop {_change(first)}, so it cannot run twice"
+        help = {
+            "allocated": f"free {code(first.name)} at the end of the {problem.part}",
+            "sides": f"`rotate` {code(first.name)} back before the end of the {problem.part}",
+        }.get(first.kind, f"keep {code(first.name)} until after the loop, or allocate it inside")
+        if first.kind == "sides":
+            title = f"the {problem.part} of this loop {_change(first)}, so rounds would differ"
+        labels = self._difference_labels(problem.differences)
+        return self._at(problem.site, "loop-mismatch", title, *labels, help=help)
+
+    def _difference_labels(self, differences: tuple[p.Difference, ...]) -> list[Label]:
+        labels = []
+        for one in differences[:_MOST_DIFFERENCES]:
+            name = code(one.name)
+            labels.append(
+                self._label(one.allocation, f"{name} takes {printable(one.location)} here")
+            )
+            if one.ending is not None:
+                labels.append(self._label(one.ending, f"{name} is {one.kind} here"))
+        return labels
+
+    def _qubit_in_ref(self, problem: p.QubitInRef) -> Diagnostic:
+        help = "store the result of a measurement instead"
+        return self._at(problem.site, "qubit-in-ref", "a reference cannot hold a qubit", help=help)
+
+    def _endless_recursion(self, problem: p.EndlessRecursion) -> Diagnostic:
+        title = f"{code(problem.name)} never returns: every path through it recurses"
+        help = "put the recursive call under an `if`"
+        return self._at(problem.site, "endless-recursion", title, help=help)
+
+    def _unsettled_recursion(self, problem: p.UnsettledRecursion) -> Diagnostic:
+        title = f"the signature of {code(problem.name)} did not settle within the limit on rounds"
+        return self._at(problem.site, "limit", title)
+
+    def _leaked_qubit(self, problem: p.LeakedQubit) -> Diagnostic:
+        name, location = code(problem.name), printable(problem.location)
+        title = f"{name} is never freed, and occupies {location} from here on"
+        if problem.shadowed_by is None:
+            help = f"add {code('free ' + problem.name)} before its scope ends"
+            return self._at(problem.site, "leaked-qubit", title, help=help)
+        shadow = self._label(problem.shadowed_by, "this name hides it")
+        help = f"free {name} first, or choose another name"
+        return self._at(problem.site, "leaked-qubit", title, shadow, help=help)
+
+    def _discarded_value(self, problem: p.DiscardedValue) -> Diagnostic:
+        title = f"this `{problem.type}` is thrown away"
+        return self._at(problem.site, "discarded-value", title, help="bind it with `let`")
+
+
+def _change(difference: p.Difference) -> str:
+    qubit = f"{code(difference.name)} at {printable(difference.location)}"
+    return {
+        "allocated": f"leaves {qubit}",
+        "freed": f"frees {qubit}",
+        "moved": f"moves {qubit}",
+        "sides": f"swaps the sides of {qubit}",
+    }[difference.kind]
+
+
+_DESCRIBERS: dict[type, Callable[[TypingMessages, Any], Diagnostic]] = {
+    p.ArmTypesDiffer: TypingMessages._arm_types_differ,
+    p.BranchMismatch: TypingMessages._branch_mismatch,
+    p.DiscardedValue: TypingMessages._discarded_value,
+    p.Duplicate: TypingMessages._duplicate,
+    p.EndlessRecursion: TypingMessages._endless_recursion,
+    p.LeakedQubit: TypingMessages._leaked_qubit,
+    p.LocationOccupied: TypingMessages._location_occupied,
+    p.LoopMismatch: TypingMessages._loop_mismatch,
+    p.QubitInRef: TypingMessages._qubit_in_ref,
+    p.UnknownFunction: TypingMessages._unknown_function,
+    p.UnknownLocation: TypingMessages._unknown_location,
+    p.UnknownName: TypingMessages._unknown_name,
+    p.UnsettledRecursion: TypingMessages._unsettled_recursion,
+    p.UseAfterFree: TypingMessages._use_after_free,
+    p.WrongCount: TypingMessages._wrong_count,
+    p.WrongType: TypingMessages._wrong_type,
+}

@@ -1,0 +1,40 @@
+"""The public form of a check's outcome. It mirrors `qls check --format json`."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class Related:
+    """Another place in the same file. Lines and columns count characters from 1."""
+
+    line: int
+    column: int
+    end_line: int
+    end_column: int
+    message: str
+
+
+@dataclass(frozen=True)
+class Diagnostic:
+    """Lines and columns count characters from 1; the end is just after the last character."""
+
+    code: str
+    severity: Literal["error", "warning"]
+    message: str
+    line: int
+    column: int
+    end_line: int
+    end_column: int
+    related: tuple[Related, ...]
+    help: str
+
+
+@dataclass(frozen=True)
+class Result:
+    """Only the verdict `safe` promises that the program cannot get stuck."""
+
+    verdict: Literal["safe", "unsafe", "error", "unchecked"]
+    diagnostics: tuple[Diagnostic, ...]
