@@ -38,6 +38,7 @@ def as_graphml(chip):
         PATH + "l1 l0\nl0 l1\n",
         PATH.replace("l", ""),
         "0 1 2\nl0 01\n1 l2",
+        "0.0,1.0,2.0\n0.0,1.0\n1.0,2.0",
         "l0 l1 l2 l1\n0 1\n1 2",
         '"l0","l1","l2"\n"l0","l1"\n"l1","l2"\n',
         as_json(nx.path_graph(3)),

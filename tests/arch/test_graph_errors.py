@@ -46,6 +46,8 @@ def graphml(body, direction="undirected"):
         ("a b c\n«a b c»\na\n", "three words"),
         ("a b c\n«a»\nb\n", "one word"),
         ("a b c\n«a b\u2028b c»", "more than three words"),
+        ("«//» chip\nl0 l1", "a comment starts with `#`"),
+        ("l0 l1\n«l0 l1 // edge»", "a comment starts with `#`"),
         ("l0 «0»", "`l0` and `0` both mean `l0`"),
         ("«“l0”» l1", "not a location name"),
         ("a «b\x1b[2J»", "`b\\x1b[2J`"),
@@ -135,6 +137,12 @@ def test_graphml(case):
 )
 def test_other_kinds_of_file(case):
     check(*case)
+
+
+def test_json_nested_nearly_too_deeply():
+    for depth in range(800, 1000):
+        nested = "[" * depth + "]" * depth
+        assert graph_errors(f'{{"nodes": [{nested}], "edges": []}}', FILE)
 
 
 def test_instructions_that_could_pass_for_locations():

@@ -87,7 +87,8 @@ def edges_of(graph: Architecture) -> set[frozenset[str]]:
 def _read_edge_list_naively(lines: list[str]) -> tuple[list[str], set[frozenset[str]]]:
     def name(word: str) -> str:
         word = word.strip('"')
-        return f"l{int(word)}" if re.fullmatch("[0-9]+", word) else word
+        number = re.fullmatch(r"([0-9]+)(\.0)?", word)
+        return f"l{int(number[1])}" if number else word
 
     rows = [re.sub("[,;]", " ", line.partition("#")[0]).split() for line in lines]
     names, *edges = [list(map(name, row)) for row in rows if row]

@@ -20,6 +20,8 @@ from qls.limits import MAX_LOCATIONS
 _BLOCK_CHARACTERS = 2**13
 _WORD = re.compile(r"[^\s,;]+")
 _NOT_BLANKS = bytes(code for code in range(128) if not chr(code).isspace())
+_FOREIGN_COMMENTS = ("//", "/*", "%")
+_COMMENT_HINT = "a comment starts with `#`, and only edge lists and layouts have them"
 _FORM = "the first line lists all the locations, and each later line holds one edge: `l0 l1`"
 
 
@@ -34,10 +36,11 @@ def find(file: GraphFile, architecture: Architecture, location: int) -> Span | N
 
 
 def location_name(word: str) -> str:
-    """The number 3 stands for `l3`, and a spreadsheet may put a name in quotes."""
+    """The number 3 stands for `l3`, and a spreadsheet may write `"l3"` or `3.0`."""
     if len(word) > 2 and word[0] == word[-1] == '"':
         word = word[1:-1]
-    return "l" + (word.lstrip("0") or "0") if word.isascii() and word.isdigit() else word
+    digits = word.removesuffix(".0")
+    return "l" + (digits.lstrip("0") or "0") if digits.isascii() and digits.isdigit() else word
 
 
 class _Reader:
@@ -63,7 +66,8 @@ class _Reader:
         start = text.index("\n", self.header.end) + 1
         while start < len(text):
             end = text.index("\n", min(start + _BLOCK_CHARACTERS, len(text) - 1)) + 1
-            if not self._read_regular_edges(text[start:end]):
+            block = text[start:end]
+            if not (block.isspace() or self._read_regular_edges(block)):
                 self._read_irregular_edges(start, end)
             start = end
         self.file.stop_if_faulty()
@@ -87,6 +91,8 @@ class _Reader:
                 hint = _FORM
                 if word.startswith("{"):
                     hint = "edges carry no data; " + _FORM
+                elif word.startswith(_FOREIGN_COMMENTS):
+                    hint = _COMMENT_HINT
                 problem = f"{quoted(word)} is not a location name"
                 file.fail(self._word_at(self.header, index), problem, hint)
             if spellings.setdefault(name, word) != word:
@@ -140,7 +146,9 @@ class _Reader:
     def _report_not_an_edge(self, line: Span, words: list[str], start: int) -> None:
         count = ("one word", "", "three words", "more than three words")[len(words) - 1]
         hint = _FORM
-        if len(words) == 3 and not words[1].strip("-<>=:→↔–—"):
+        if any(word.startswith(_FOREIGN_COMMENTS) for word in words):
+            hint = _COMMENT_HINT
+        elif len(words) == 3 and not words[1].strip("-<>=:→↔–—"):
             hint = f"leave out the {quoted(words[1])}: edges have no direction"
         elif len(words) == 1 and "-" in words[0]:
             hint = "put a blank between the two locations, as in `l0 l1`"
@@ -178,10 +186,11 @@ class _Reader:
 
 
 def _line_of_locations(file: GraphFile) -> Span:
-    for line in file.content_lines(1):
-        comment = file.text.find("#", *line)
-        return line if comment < 0 else Span(line.start, comment)
-    file.fail(Span(0, 0), "the file lists no locations", _FORM)
+    line = file.first_content()
+    if line is None:
+        file.fail(Span(0, 0), "the file lists no locations", _FORM)
+    comment = file.text.find("#", *line)
+    return line if comment < 0 else Span(line.start, comment)
 
 
 def _words(file: GraphFile, line: Span) -> Iterator[Span]:

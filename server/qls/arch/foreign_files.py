@@ -39,5 +39,5 @@ def explain_foreign_file(file: GraphFile) -> None:
     for kind, usual_suffix, pattern, hint in _KINDS:
         if suffix == usual_suffix or re.search(pattern, sample, re.MULTILINE):
             file.errors.clear()
-            span = (file.content_lines(1) or [file.line_at(0)])[0]
+            span = file.first_content() or file.line_at(0)
             file.fail(span, f"this is {kind}, not a graph that qls reads", hint)

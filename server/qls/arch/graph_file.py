@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import re
-from itertools import islice
 from pathlib import Path
 from typing import NamedTuple, NoReturn
 
 from qls.arch.errors import ArchError, describe_file
 
 # A spreadsheet saves an empty row as its separators alone.
-_CONTENT_LINE = re.compile(r"^(?:[^\S\n]|[,;])*+([^#\n][^\n]*)", re.MULTILINE)
+_CONTENT_LINE = re.compile(r"[^\s,;][^\n]*")
 
 
 class Span(NamedTuple):
@@ -60,10 +59,10 @@ class GraphFile:
         """From `offset` to the end of its line."""
         return Span(offset, self.text.index("\n", offset))
 
-    def content_lines(self, count: int) -> list[Span]:
-        """The first `count` lines that are neither blank nor comments, without their indent."""
-        matches = islice(_CONTENT_LINE.finditer(self.text), count)
-        return [Span(*match.span(1)) for match in matches]
+    def first_content(self) -> Span | None:
+        """The first line that is neither blank nor a comment, without its indent."""
+        lines = _CONTENT_LINE.finditer(self.text)
+        return next((Span(*line.span()) for line in lines if self.text[line.start()] != "#"), None)
 
     def __getitem__(self, span: Span) -> str:
         return self.text[span.start : span.end]

@@ -16,7 +16,7 @@ CELLS = CELL_LETTERS + "0123456789"
 _UNKNOWN_CELLS = re.compile(f"[^{CELLS}]+")
 # A comment needs a blank before it, since `#` within a row is more likely meant as a wall.
 _COMMENT = re.compile(r"\s#")
-_LINE = re.compile(r"^[^\S\n]*+([^\n]+)", re.MULTILINE)
+_LINE = re.compile(r"\S[^\n]*")
 _CELL_HINT = "a cell is one of r, T, D, Q, A, M, Y, X (dead) and 0 to 9 (a factory)"
 
 
@@ -80,12 +80,12 @@ def _rows(file: GraphFile, width: int = 0) -> Iterator[Span]:
     could be a row of `width` cells counts as a row.
     """
     for line in _LINE.finditer(file.text):
-        text = line[1]
+        text = line[0]
         if "#" in text and (comment := _COMMENT.search(text)):
             text = text[: comment.start()]
         text = text.rstrip()
         if text[0] != "#" or (len(text) == width and not text.strip(CELLS + "#")):
-            yield Span(line.start(1), line.start(1) + len(text))
+            yield Span(line.start(), line.start() + len(text))
 
 
 def _indent(file: GraphFile, row: Span) -> int:

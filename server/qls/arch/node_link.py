@@ -6,8 +6,8 @@ import json
 import re
 from array import array
 from collections.abc import Callable
-from functools import cache
-from typing import Any
+from functools import cache, partial
+from typing import Any, NoReturn
 
 from qls.arch.graph import Architecture
 from qls.arch.graph_file import GraphFile, Span
@@ -16,7 +16,8 @@ from qls.arch.nodes import DIRECTED_HINT, NODE_HINT, Node, as_node
 
 _FORM = "write the file with `json.dump(networkx.node_link_data(graph), file)`"
 _PUNCTUATION = re.compile(r"[\s,:]*")
-_DECODER = json.JSONDecoder()
+# Only finds where values end, so it keeps no objects.
+_DECODER = json.JSONDecoder(object_hook=lambda _: None)
 
 
 def read(file: GraphFile) -> Architecture:
@@ -42,7 +43,7 @@ def _table(file: GraphFile) -> NodeTable:
 
 def _parse(file: GraphFile) -> dict[str, Any]:
     try:
-        document: dict[str, Any] = json.loads(file.text)
+        document: dict[str, Any] = json.loads(file.text, object_hook=partial(_compact, {}))
     except json.JSONDecodeError as error:
         hint = _FORM
         if file.text[error.pos : error.pos + 1] in tuple("'“”‘’"):
@@ -51,10 +52,19 @@ def _parse(file: GraphFile) -> dict[str, Any]:
         problem = f"this is not valid JSON: {reason[0].lower()}{reason[1:]}"
         file.fail(Span(error.pos, error.pos + 1), problem, hint)
     except RecursionError:
-        file.fail(file.line_at(0), "this JSON is nested too deeply", _FORM)
+        _fail_too_deep(file)
     except ValueError:
         file.fail(file.line_at(0), "this JSON holds a number that is too long", _FORM)
     return document
+
+
+def _compact(known: dict[Node, Node], item: dict[str, Any]) -> dict[str, Any]:
+    """Replaces each id or end with one shared `Node`, or None. Sharing halves the memory."""
+    for field in ("id", "source", "target"):
+        if field in item:
+            node = as_node(item[field])
+            item[field] = None if node is None else known.setdefault(node, node)
+    return item
 
 
 def _fields(
@@ -72,7 +82,7 @@ def _fields(
             if not isinstance(item, dict) or field not in item:
                 file.report(span_of(index), f'this item of "{key}" has no "{field}"', _FORM)
                 break
-            node = as_node(item[field])
+            node = item[field]
             if node is None:
                 file.report(span_of(index), f'this "{field}" cannot name a location', NODE_HINT)
                 break
@@ -92,7 +102,7 @@ def _member(file: GraphFile, key: str) -> Span:
     while text[offset] != "}":
         name, offset = _DECODER.raw_decode(text, offset)
         start = _skip_punctuation(text, offset)
-        end = _end_of_value(text, start)
+        end = _end_of_value(file, start)
         if name == key:
             found = Span(start, end)
         offset = _skip_punctuation(text, end)
@@ -106,14 +116,21 @@ def _item_spans(file: GraphFile, key: str) -> Callable[[int], Span]:
         offset = _skip_punctuation(file.text, _member(file, key).start + 1)
         while file.text[offset] != "]":
             result.append(offset)
-            offset = _skip_punctuation(file.text, _end_of_value(file.text, offset))
+            offset = _skip_punctuation(file.text, _end_of_value(file, offset))
         return result
 
-    return lambda index: Span(starts()[index], _end_of_value(file.text, starts()[index]))
+    return lambda index: Span(starts()[index], _end_of_value(file, starts()[index]))
 
 
-def _end_of_value(text: str, start: int) -> int:
-    return _DECODER.raw_decode(text, start)[1]
+def _end_of_value(file: GraphFile, start: int) -> int:
+    try:
+        return _DECODER.raw_decode(file.text, start)[1]
+    except RecursionError:
+        _fail_too_deep(file)
+
+
+def _fail_too_deep(file: GraphFile) -> NoReturn:
+    file.fail(file.line_at(0), "this JSON is nested too deeply", _FORM)
 
 
 def _skip_punctuation(text: str, offset: int) -> int:

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import operator
 import re
 from array import array
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from qls.arch.errors import quoted
 from qls.arch.graph import MAX_NAME_LENGTH, Architecture, Lattice, NamedGraph, require_size
@@ -48,7 +50,7 @@ def as_node(value: object) -> Node | None:
     if isinstance(value, str):
         name = str.__str__(value)  # the plain string, also for an enum's member
         return name if 0 < len(name) <= MAX_NAME_LENGTH and name.isprintable() else None
-    if isinstance(value, tuple | list) and len(value) == 2:
+    if isinstance(value, (tuple, list)) and len(value) == 2:
         row, column = _as_integer(value[0]), _as_integer(value[1])
         return None if row is None or column is None else (row, column)
     return _as_integer(value)
@@ -73,11 +75,13 @@ def node_names(nodes: Sequence[Node]) -> list[str]:
     return list(map(name, nodes))
 
 
-def _as_integer(value: object) -> int | None:
-    # NumPy's integers are not `int`, but have `__index__`.
-    if isinstance(value, bool) or not hasattr(value, "__index__"):
+def _as_integer(value: Any) -> int | None:
+    if isinstance(value, bool):
         return None
-    number: int = value.__index__()
+    try:
+        number = operator.index(value)  # NumPy's integers are not `int`.
+    except TypeError:
+        return None
     return number if abs(number) < _LARGEST_NUMBER else None
 
 
