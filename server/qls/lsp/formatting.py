@@ -1,0 +1,5 @@
+from qls.lsp.registry import Server
+
+
+def register(server: Server) -> None:
+    pass
