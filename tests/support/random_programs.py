@@ -1,0 +1,244 @@
+"""Random programs that are well typed by construction. Some get stuck and some do not."""
+
+from dataclasses import dataclass, field
+
+
+def random_program(rng, extensions=True, straight=False, steps=None):
+    """`straight` leaves out branches, loops and recursion."""
+    return _Writer(rng, extensions, straight).program(steps or rng.randint(4, 24))
+
+
+def damaged(rng, text):
+    """The text after one edit of the kind that people make."""
+    lines = text.splitlines(keepends=True) or [""]
+    at, line = rng.randrange(len(text) + 1), rng.randrange(len(lines))
+    roll = rng.random()
+    if roll < 0.25:
+        return text[:at] + text[at + rng.choice([1, 1, 2, 5, 40]) :]
+    if roll < 0.5:
+        return text[:at] + rng.choice(_SCRAPS) + text[at:]
+    if roll < 0.65:
+        lines[line] = ""
+    elif roll < 0.8:
+        lines.insert(line, rng.choice(lines))
+    elif roll < 0.9:
+        lines.insert(line, rng.choice(lines)[: rng.randrange(20)] + "\n")
+    else:
+        lines[line] = lines[line].replace(f"l{rng.randrange(6)}", f"l{rng.randrange(9)}")
+    return "".join(lines)
+
+
+_SCRAPS = [*"{}()[];,*= \nx1\"é", "/*", "*/", "//", " in ", "let ", "if ", " else ", "def ", "\r\n"]
+
+
+@dataclass
+class _Function:
+    name: str
+    qubit_count: int
+    location_count: int
+    # What it does to its first argument, or to its last location.
+    ending: str = "nothing"
+
+
+@dataclass
+class _Scope:
+    locations: list
+    qubits: dict = field(default_factory=dict)  # name: location
+    lost: set = field(default_factory=set)
+    bits: list = field(default_factory=list)
+    # Qubits from outside the enclosing arm or loop, which must be left as they are.
+    fixed: set = field(default_factory=set)
+
+    def free(self):
+        taken = self.lost | set(self.qubits.values())
+        return [location for location in self.locations if location not in taken]
+
+    def own(self):
+        return [name for name in self.qubits if name not in self.fixed]
+
+    def inner(self):
+        qubits = dict(self.qubits)
+        return _Scope(self.locations, qubits, set(self.lost), list(self.bits), set(qubits))
+
+
+class _Writer:
+    def __init__(self, rng, extensions, straight):
+        self.rng = rng
+        self.extensions = extensions
+        self.straight = straight
+        self.boundaries = extensions and rng.random() < 0.35
+        self.functions = []
+        self.name_count = 0
+
+    def program(self, steps):
+        width, height = self.rng.randint(2, 5), self.rng.randint(2, 4)
+        lines = [f"arch grid({width}, {height}){' with boundaries' * self.boundaries};"]
+        definitions = [self.function() for _ in range(self.rng.randint(0, 3))]
+        self.rng.shuffle(definitions)
+        lines += [line for definition in definitions for line in definition]
+        scope = _Scope([f"l{cell}" for cell in range(width * height)])
+        lines += self.allocate(scope, 0) + self.allocate(scope, 0)
+        return "\n".join([*lines, *self.steps(scope, steps, 0), "()"]) + "\n"
+
+    def fresh(self, prefix):
+        self.name_count += 1
+        return f"{prefix}{self.name_count}"
+
+    def function(self):
+        rng = self.rng
+        count = rng.randint(1, 2)
+        ending = rng.choice(["nothing", "nothing", "nothing", "free", "turn", "return", "leak"])
+        function = _Function(self.fresh("f"), count, count + rng.randint(1, 2), ending)
+        scope = _Scope([f"x{index}" for index in range(function.location_count)])
+        scope.qubits = {f"p{index}": f"x{index}" for index in range(count)}
+        body = self.balanced(scope, 1)[:-1]
+        if ending == "nothing" and self.extensions and not self.straight and rng.random() < 0.5:
+            names, spare = list(scope.qubits), scope.free()
+            rng.shuffle(names)
+            rng.shuffle(spare)
+            locations = ",".join([scope.qubits[name] for name in names] + spare)
+            body.append(f"let again = measure[{rng.choice('XZ')}](p0) in")
+            body.append(f"if again {{ {function.name}[{locations}]({', '.join(names)}) }};")
+        last = scope.locations[-1]
+        body += {
+            "nothing": ["()"],
+            "free": ["free p0"],
+            "turn": ["H(p0)"],
+            "return": [f"let made = init({last}) in", "made"],
+            "leak": [f"let litter = init({last}) in", "()"],
+        }[ending]
+        self.functions.append(function)
+        parameters = ", ".join(f"{name}: qbit({at})" for name, at in scope.qubits.items())
+        header = f"{rng.choice(['def ', ''])}{function.name}({parameters}) {{"
+        return [f"[{','.join(scope.locations)}]", header, *_indented(body), "}"]
+
+    def steps(self, scope, count, depth):
+        choices = [self.allocate, self.allocate, self.free, self.gate, self.call, self.move]
+        choices += [self.merge, self.merge, self.merge]
+        if not self.straight and depth < 3:
+            choices += [self.branch, self.loop]
+        if self.boundaries:
+            choices.append(self.rotate)
+        return [line for _ in range(count) for line in self.rng.choice(choices)(scope, depth)]
+
+    def balanced(self, outer, depth):
+        scope = outer.inner()
+        lines = self.steps(scope, self.rng.randint(0, 5), depth)
+        return [*lines, *(f"free {name};" for name in scope.own()), "()"]
+
+    def allocate(self, scope, depth):
+        if not scope.free():
+            return []
+        name, location = self.fresh("q"), self.rng.choice(scope.free())
+        scope.qubits[name] = location
+        return [f"let {name} = {self.rng.choice(['init', 'init', 'minit'])}({location}) in"]
+
+    def free(self, scope, depth):
+        if not scope.own():
+            return []
+        name = self.rng.choice(scope.own())
+        del scope.qubits[name]
+        return [self.rng.choice([f"free {name};", f"free({name});"])]
+
+    def move(self, scope, depth):
+        if not scope.own() or self.rng.random() < 0.5:
+            return []
+        old, new = self.rng.choice(scope.own()), self.fresh("q")
+        scope.qubits[new] = scope.qubits.pop(old)
+        return [f"let {new} = {old} in"]
+
+    def gate(self, scope, depth):
+        if not scope.qubits:
+            return []
+        name, gate = self.rng.choice(list(scope.qubits)), self.rng.choice("XZHHS")
+        if gate == "H" and self.boundaries and name in scope.fixed:
+            return [f"H({name});", *self.merge(scope, depth), f"H({name});"]
+        return [f"{gate}({name});"]
+
+    def rotate(self, scope, depth):
+        if not scope.own() or not scope.free():
+            return []
+        name = self.rng.choice(scope.own())
+        return [f"rotate[{self.near(scope.qubits[name], scope.free())}]({name});"]
+
+    def near(self, location, candidates):
+        return min(
+            candidates, key=lambda other: abs(int(other[1:]) - int(location[1:])) * self.rng.random()
+        )
+
+    def merge(self, scope, depth):
+        rng = self.rng
+        count = rng.choice([1, 2, 2, 2, 2, 3, 4] if self.extensions else [1, 2, 2, 2])
+        names = rng.sample(list(scope.qubits), min(count, len(scope.qubits)))
+        if not names:
+            return []
+        via = ""
+        if self.extensions and rng.random() < 0.12:
+            pool = rng.choice([scope.free(), scope.free(), scope.locations])
+            size = rng.choice([len(pool), rng.randint(0, len(pool))])
+            via = f" via [{', '.join(rng.sample(pool, size))}]"
+        bit, bases = self.fresh("m"), ",".join(rng.choice("XZ") for _ in names)
+        scope.bits.append(bit)
+        return [f"let {bit} = {rng.choice(['measure', 'meas'])}[{bases}]({', '.join(names)}){via} in"]
+
+    def call(self, scope, depth):
+        if not self.functions:
+            return []
+        function = self.rng.choice(self.functions)
+        spare = function.location_count - function.qubit_count
+        if len(scope.qubits) < function.qubit_count or len(scope.free()) < spare:
+            return []
+        names = self.rng.sample(list(scope.qubits), function.qubit_count)
+        locations = [scope.qubits[name] for name in names] + self.rng.sample(scope.free(), spare)
+        call = f"{function.name}[{','.join(locations)}]({', '.join(names)})"
+        changes_argument = function.ending in ("free", "turn")
+        if (changes_argument and names[0] in scope.fixed) or (function.ending == "leak" and depth):
+            return []
+        if function.ending == "free":
+            del scope.qubits[names[0]]
+        elif function.ending == "leak":
+            scope.lost.add(locations[-1])
+        elif function.ending == "return":
+            name = self.fresh("q")
+            scope.qubits[name] = locations[-1]
+            return [f"let {name} = {call} in"]
+        return [f"{call};"]
+
+    def branch(self, scope, depth):
+        rng = self.rng
+        condition = rng.choice([*scope.bits[-3:], "true", "false"])
+        arms = [self.balanced(scope, depth + 1) for _ in range(2)]
+        start, end = "", ";"
+        roll = rng.random()
+        if roll < 0.2 and scope.own():
+            name = rng.choice(scope.own())
+            early = scope.inner()
+            del early.qubits[name], scope.qubits[name]
+            arms = [[f"free {name};", *self.balanced(early, depth + 1)], arms[1][:-1]]
+            arms[1].append(f"free {name}")
+        elif roll < 0.35 and scope.free():
+            name, location = self.fresh("q"), rng.choice(scope.free())
+            scope.qubits[name] = location
+            arms = [[*arm[:-1], f"let new = init({location}) in", "new"] for arm in arms]
+            start, end = f"let {name} = ", " in"
+        elif roll < 0.7:
+            arms.pop()
+        opener, closer = rng.choice([("{", "}"), ("{", "}"), ("then (", ")")])
+        lines = [f"{start}if {condition} {opener}", *_indented(arms[0])]
+        if len(arms) == 2:
+            lines += [f"{closer} else {opener[-1]}", *_indented(arms[1])]
+        return [*lines, closer + end]
+
+    def loop(self, scope, depth):
+        flag = self.fresh("r")
+        guard = f"*{flag}"
+        if self.rng.random() < 0.3:
+            guard = f"({' '.join(self.merge(scope.inner(), depth))} *{flag})"
+        body = [*self.balanced(scope, depth + 1)[:-1], f"{flag} := false"]
+        opener, closer = self.rng.choice([("{", "}"), ("do (", ")")])
+        header = [f"let {flag} = mkref true in", f"while {guard} {opener}"]
+        return [*header, *_indented(body), closer + ";"]
+
+
+def _indented(lines):
+    return ["    " + line for line in lines]
