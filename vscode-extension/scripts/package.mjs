@@ -17,4 +17,5 @@ await vsce.createVSIX({
   packagePath: path.join(EXTENSION, "qls.vsix"),
   dependencies: false,
   allowMissingRepository: true,
+  rewriteRelativeLinks: false, // It takes `measure[Z,Z](a, b)` for a link.
 });
