@@ -47,9 +47,9 @@ test("a blocked merge has a squiggle, which goes when the blocker is moved", asy
   await editor.open("blocked.qls");
   await editor.expectSquiggles(1);
   await editor.expectStatus(/^unsafe · .*3.*2/);
-  const hover = await editor.hover(8, "measure", /unreachable-merge/);
+  const hover = await editor.hover(8, "measure", /unreachable-merge[^]*\[a\]/);
   assert.match(hover, /`[cd]` blocks/);
-  await editor.screenshot("squiggle");
+  await editor.screenshotHover("squiggle");
 
   await editor.retype(6, "l4", "l3");
   await editor.expectSquiggles(0);
@@ -61,7 +61,7 @@ test("hovers give a qubit's type and a function's effect", async () => {
   await editor.open("cx.qls");
   await editor.hover(13, "a, b", /qbit\(l0\)/);
   await editor.hover(4, "cx", /alloc\(la\);\s+la ~ lt;\s+lc ~ la;\s+free\(la\)/);
-  await editor.screenshot("hover");
+  await editor.screenshotHover("hover");
 });
 
 test("an unsaved change to a graph file rechecks its program", async () => {

@@ -72,6 +72,16 @@ export class Editor {
     await this.page.screenshot({ path: `out/screenshots/${name}.png`, clip });
   }
 
+  /** Saves a picture of the editor's tab and text, as far as the hover reaches. */
+  async screenshotHover(name: string): Promise<void> {
+    const group = await this.page.locator(".editor-group-container.active").boundingBox();
+    const card = await this.hoverCard.boundingBox();
+    assert.ok(group && card);
+    const margin = 16;
+    const width = Math.min(card.x + card.width + margin - group.x, group.width);
+    await this.screenshot(name, { ...group, width, height: card.y + card.height + margin - group.y });
+  }
+
   private async matches(locator: Locator, expected: RegExp): Promise<string> {
     const text = (await locator.allInnerTexts()).join("\n").replaceAll("\u00a0", " ").trim();
     assert.match(text, expected);

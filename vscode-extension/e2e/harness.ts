@@ -104,6 +104,8 @@ const QUIET_SETTINGS = {
   "workbench.welcomePage.walkthroughs.openOnInstall": false,
   "security.workspace.trust.startupPrompt": "never",
   "chat.commandCenter.enabled": false,
+  "editor.hover.above": false,
+  "editor.occurrencesHighlight": "off",
   "editor.minimap.enabled": false,
   "editor.quickSuggestions": { other: "off" },
   "editor.suggestOnTriggerCharacters": false,

@@ -1,8 +1,14 @@
-import type { TextDocument } from "vscode";
+import * as vscode from "vscode";
 
-/** The languages whose documents the server checks as programs. */
-export const PROGRAM_LANGUAGES = ["qls"];
+const LANGUAGES = ["qls"];
+// Not `git` and the like: the old side of a diff has no graph beside it, and nobody can fix it.
+const SCHEMES = ["file", "untitled", "vscode-vfs"];
 
-export function isProgram(document: TextDocument): boolean {
-  return PROGRAM_LANGUAGES.includes(document.languageId);
+/** The documents that the server checks as programs. */
+export const PROGRAMS = LANGUAGES.flatMap((language) =>
+  SCHEMES.map((scheme) => ({ language, scheme })),
+);
+
+export function isProgram(document: vscode.TextDocument): boolean {
+  return vscode.languages.match(PROGRAMS, document) > 0;
 }

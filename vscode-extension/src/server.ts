@@ -2,7 +2,7 @@ import * as vscode from "vscode";
 import { LanguageClient, State } from "vscode-languageclient/node";
 
 import { choosePython } from "./choosePython";
-import { PROGRAM_LANGUAGES } from "./languages";
+import { PROGRAMS } from "./languages";
 
 /** The language server's process, through crashes and restarts. */
 export class Server {
@@ -75,7 +75,7 @@ export class Server {
       "Q_LS",
       { command: this.python, args: [...this.launchArguments, "lsp"] },
       {
-        documentSelector: PROGRAM_LANGUAGES.map((language) => ({ language })),
+        documentSelector: PROGRAMS,
         outputChannel: this.log,
         initializationOptions: () => ({
           arch: vscode.workspace.getConfiguration("qls", null).get("arch"),
