@@ -38,6 +38,17 @@ def test_a_closed_file_is_freed_at_the_next_pause_and_not_before(collector):
     assert collector.idle_delay() is None
 
 
+def test_opening_a_large_file_is_no_cause_to_collect_but_rebuilding_it_is(collector):
+    size = sys.getallocatedblocks() // 2 + 50_000
+    with collector.keeping():
+        tree = Tree(size)
+    collector.after_job()
+    assert collector.idle_delay() is None
+    tree = Tree(len(tree.children))
+    collector.after_job()
+    assert collector.idle_delay() is not None
+
+
 def test_garbage_stays_bounded_with_no_pause(collector):
     start = sys.getallocatedblocks()
     for _ in range(40):

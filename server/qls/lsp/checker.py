@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Callable
+from contextlib import nullcontext
 from functools import partial
 from pathlib import Path
 
@@ -92,7 +93,8 @@ class Checker:
         changes, consulted = self._graph_files.changes, program.consulted
         try:
             resolver = partial(self.resolver, program)
-            analysis = program.analysis(snapshot, resolver, self._worker.checkpoint)
+            with self._worker.collector.keeping() if program.is_new else nullcontext():
+                analysis = program.analysis(snapshot, resolver, self._worker.checkpoint)
         finally:
             if program.consulted != consulted:
                 self._follow_graphs()

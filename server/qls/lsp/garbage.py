@@ -2,6 +2,8 @@
 
 import gc
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 IDLE_SECONDS = 2.0
 # Growth, in allocated blocks, that is not worth a full collection.
@@ -25,6 +27,13 @@ class Collector:
     def take_over(self) -> None:
         gc.disable()
         self._live = sys.getallocatedblocks()
+
+    @contextmanager
+    def keeping(self) -> Iterator[None]:
+        """What the block builds, if it gets to its end, is no garbage and no cause to collect."""
+        before = sys.getallocatedblocks()
+        yield
+        self._live += max(0, sys.getallocatedblocks() - before)
 
     def released(self) -> None:
         """Something large may have become garbage."""

@@ -24,6 +24,7 @@ class Program:
         self.fallback: str | None = None
         # Counts the changes to its graph and its setting.
         self.surroundings = 0
+        self.is_new = True
         self._client = client
         self._new_analyzer = ANALYZERS[language]
         self._analyzer = self._new_analyzer()
@@ -73,6 +74,7 @@ class Program:
         finally:  # An interrupted run keeps hold of its graph, so as not to read it again.
             self.consulted = list(resolver.consulted or self.consulted)
         self.consulted = list(resolver.consulted)
+        self.is_new = False
         self.end_progress()
         return outcome
 

@@ -26,7 +26,7 @@ class Worker:
     """
 
     def __init__(self, collector: Collector) -> None:
-        self._collector = collector
+        self.collector = collector
         self._lanes: dict[Hashable, deque[Job]] = {}
         self._changed = threading.Condition()
         self._running: Job | None = None
@@ -62,13 +62,13 @@ class Worker:
     def _work(self) -> None:
         while True:
             if self._run_next():
-                self._collector.after_job()
+                self.collector.after_job()
             else:
-                self._collector.when_idle()
+                self.collector.when_idle()
 
     def _run_next(self) -> bool:
         with self._changed:
-            if not self._changed.wait_for(lambda: self._lanes, self._collector.idle_delay()):
+            if not self._changed.wait_for(lambda: self._lanes, self.collector.idle_delay()):
                 return False
             heads = (jobs[0] for jobs in self._lanes.values())
             job = self._running = min(heads, key=lambda head: head.seconds)
