@@ -13,10 +13,16 @@ class Buffer:
 
     def push(self, value: int) -> None:
         if self.length == len(self.items):
-            self.storage = self.storage + filled(self.length)
-            self.items = self.storage
+            self._grow(self.length)
         self.items[self.length] = value
         self.length += 1
+
+    def extend(self, other: Buffer) -> None:
+        end = self.length + other.length
+        if end > len(self.items):
+            self._grow(end)
+        self.items[self.length : end] = other.items[: other.length]
+        self.length = end
 
     def pop(self) -> int:
         self.length -= 1
@@ -24,3 +30,7 @@ class Buffer:
 
     def to_bytes(self) -> bytes:
         return memoryview(self.storage)[: self.length].tobytes()
+
+    def _grow(self, extra: int) -> None:
+        self.storage = self.storage + filled(extra)
+        self.items = self.storage

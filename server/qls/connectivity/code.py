@@ -9,9 +9,9 @@ THEN  0  ...  ELSE  0                             ELSE undoes all since its THEN
 
 from __future__ import annotations
 
-from array import array
 from bisect import bisect_right
 
+from qls.connectivity.buffer import Buffer
 from qls.types.commands import Alloc, Branch, Call, Command, Free, Loop, Merge, Run
 from qls.types.model import ANY_SIDES
 
@@ -30,22 +30,19 @@ class Code:
     """
 
     def __init__(self, commands: list[Command], function_numbers: dict[str, int]) -> None:
-        self.words = array("i")
+        self.words = Buffer(4 * len(commands))
         self.command_count = 0
         self.has_calls = False
         self._function_numbers = function_numbers
-        self._pending: list[int] = []
-        self._starts: list[int] = []
+        self._starts = Buffer(len(commands))
         self._sources: list[Command | Code] = []
         self._add_all(commands)
-        self._flush()
 
     def command_at(self, position: int) -> Command:
-        source: Command | Code = self
-        while isinstance(source, Code):
-            index = bisect_right(source._starts, position) - 1
-            position -= source._starts[index]
-            source = source._sources[index]
+        index = bisect_right(self._starts.storage, position, 0, self._starts.length) - 1
+        source = self._sources[index]
+        if isinstance(source, Code):
+            return source.command_at(position - self._starts.storage[index])
         return source
 
     def _add_all(self, commands: list[Command]) -> None:
@@ -71,42 +68,41 @@ class Code:
                 self._add_all(command.body)
 
     def _begin(self, command: Command, operation: int, operand: int) -> None:
-        self._starts.append(len(self.words) + len(self._pending))
+        self._starts.push(self.words.length)
         self._sources.append(command)
-        self._pending.append(operation)
-        self._pending.append(operand)
+        self.words.push(operation)
+        self.words.push(operand)
         self.command_count += 1
 
     def _add_merge(self, merge: Merge) -> None:
         self._begin(merge, MERGE, len(merge.locations))
-        self._pending.append(-1 if merge.via is None else len(merge.via))
+        self.words.push(-1 if merge.via is None else len(merge.via))
         self._add_locations(merge.locations, merge.axes)
         if merge.via is not None:
-            self._pending.extend(merge.via)
+            self._add_numbers(merge.via)
 
     def _add_call(self, call: Call) -> None:
         numbers = self._function_numbers
         self._begin(call, CALL, len(call.locations))
-        self._pending.append(numbers.setdefault(call.function, len(numbers)))
+        self.words.push(numbers.setdefault(call.function, len(numbers)))
         self._add_locations(call.locations, call.sides)
         self.has_calls = True
 
     def _add_locations(self, locations: list[int], sides: list[int] | None) -> None:
-        self._pending.extend(locations)
-        self._pending.extend([ANY_SIDES] * len(locations) if sides is None else sides)
+        self._add_numbers(locations)
+        for index in range(len(locations)):
+            self.words.push(ANY_SIDES if sides is None else sides[index])
+
+    def _add_numbers(self, numbers: list[int]) -> None:
+        for number in numbers:
+            self.words.push(number)
 
     def _add_run(self, run: Run) -> None:
         if run.lowered is None:
             run.lowered = Code(run.commands, self._function_numbers)
         inner: Code = run.lowered
-        self._flush()
-        self._starts.append(len(self.words))
+        self._starts.push(self.words.length)
         self._sources.append(inner)
         self.words.extend(inner.words)
         self.command_count += inner.command_count
         self.has_calls = self.has_calls or inner.has_calls
-
-    def _flush(self) -> None:
-        if self._pending:
-            self.words.fromlist(self._pending)
-            self._pending = []

@@ -24,7 +24,7 @@ class Cursor:
             if words[position] == MERGE:
                 position += merge_length(self.steps, position)
             else:
-                occupied[words[position + 1]] = words[position] == ALLOC
+                occupied[words[position + 1]] = 1 if words[position] == ALLOC else 0
                 allocations[words[position + 1]] = position
                 position += 2
         self.position = position

@@ -7,7 +7,7 @@ from qls.connectivity.buffer import Buffer
 from qls.connectivity.code import ALLOC, MERGE
 from qls.connectivity.cursor import Cursor, merge_length
 from qls.connectivity.topology import Topology
-from qls.connectivity.union_find import ABSENT, RollbackUnionFind
+from qls.connectivity.union_find import RollbackUnionFind
 
 _OCCUPIED = -1
 
@@ -26,10 +26,7 @@ class OfflineSolver:
         self._topology = topology
         self._steps = start.steps
         self._free_since = filled(topology.size)
-        occupied = start.occupied
-        for location in range(topology.size):
-            if occupied[location]:
-                self._free_since[location] = _OCCUPIED
+        self._start_from(start.occupied)
         self._marks = filled(topology.size)
         self._mark = 0
         self._spans = Buffer(0)  # location, first moment, end moment
@@ -39,6 +36,11 @@ class OfflineSolver:
         if self._moments.length:
             self._solve_all()
         self.failures.sort()
+
+    def _start_from(self, occupied: bytearray) -> None:
+        for location in range(self._topology.size):
+            if occupied[location]:
+                self._free_since[location] = _OCCUPIED
 
     def _sweep(self, position: int, end: int) -> None:
         words = self._steps.items
@@ -103,7 +105,9 @@ class OfflineSolver:
                 self._components.add(spans[span])
                 continue
             for field in range(3):
-                spans[kept + field], spans[span + field] = spans[span + field], spans[kept + field]
+                moved = spans[span + field]
+                spans[span + field] = spans[kept + field]
+                spans[kept + field] = moved
             kept += 3
         if end - first > 1:
             middle = (first + end) // 2
@@ -132,7 +136,7 @@ class OfflineSolver:
             self._mark += 1
             for edge in range(topology.starts[qubit], topology.starts[qubit + 1]):
                 neighbour = topology.targets[edge]
-                if self._components.parents[neighbour] == ABSENT:
+                if not self._components.has(neighbour):
                     continue
                 if topology.suits(qubit, neighbour, words[index + count]):
                     root = self._components.find(neighbour)

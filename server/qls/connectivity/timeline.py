@@ -52,8 +52,8 @@ class Timeline:
     """
 
     def __init__(self, main: Code, callees: list[Callee | None], size: int, budget: int) -> None:
-        self.steps = Buffer(len(main.words))
-        self.origins = Buffer(len(main.words))
+        self.steps = Buffer(main.words.length)
+        self.origins = Buffer(main.words.length)
         self.frames = [Frame(0, Callee(main, []), None, 0, [], [])]
         # Calls in the main expression that were skipped, by the number of the frame they repeat.
         self.repeats: dict[int, list[int]] = {}
@@ -79,7 +79,7 @@ class Timeline:
         position = 0
         while self.stopped_at < 0:
             position = self._run(frame, position)
-            if position < len(frame.callee.code.words):
+            if position < frame.callee.code.words.length:
                 entered = self._enter(frame, position)
                 if entered is None:
                     position = self._leave(frame, position)
@@ -97,17 +97,17 @@ class Timeline:
     def _run(self, frame: Frame, position: int) -> int:
         """Goes on to the next call, or to the end."""
         words = frame.callee.code.words
-        while position < len(words):
-            operation = words[position]
+        while position < words.length:
+            operation = words.items[position]
             if operation == CALL:
                 break
             if operation == MERGE:
                 position = self._merge(frame, position)
                 continue
             if operation == ALLOC:
-                self._hold(_real(frame, words[position + 1]), frame.number, position)
+                self._hold(_real(frame, words.items[position + 1]), frame.number, position)
             elif operation == FREE:
-                self._hold(_real(frame, words[position + 1]), -1, 0)
+                self._hold(_real(frame, words.items[position + 1]), -1, 0)
             elif operation == THEN:
                 self._open_branches.push(self._undo.length)
             else:
@@ -117,32 +117,32 @@ class Timeline:
 
     def _merge(self, frame: Frame, position: int) -> int:
         words = frame.callee.code.words
-        count, via_count = words[position + 1], words[position + 2]
+        count, via_count = words.items[position + 1], words.items[position + 2]
         first = position + 3
         end = first + 2 * count + max(via_count, 0)
         self._record(MERGE, frame.number)
         self._record(count, position)
         self._record(via_count, 0)
         for index in range(first, first + count):
-            self._record(_real(frame, words[index]), 0)
+            self._record(_real(frame, words.items[index]), 0)
         for index in range(first, first + count):
-            self._record(_real_sides(frame, words[index], words[index + count]), 0)
+            self._record(_real_sides(frame, words.items[index], words.items[index + count]), 0)
         for index in range(first + 2 * count, end):
-            self._record(_real(frame, words[index]), 0)
+            self._record(_real(frame, words.items[index]), 0)
         return end
 
     def _enter(self, frame: Frame, position: int) -> Frame | None:
         """The frame for the call at `position`, or None if it was visited before."""
         words = frame.callee.code.words
-        count, function = words[position + 1], words[position + 2]
+        count, function = words.items[position + 1], words.items[position + 2]
         callee = self._callees[function]
         assert callee is not None
         locations, sides = [], []
         self._key.length = 0
         self._key.push(function)
         for index in range(position + 3, position + 3 + count):
-            location = _real(frame, words[index])
-            side = _real_sides(frame, words[index], words[index + count])
+            location = _real(frame, words.items[index])
+            side = _real_sides(frame, words.items[index], words.items[index + count])
             locations.append(location)
             sides.append(side)
             self._key.push(location * 8 + side)
@@ -210,11 +210,11 @@ class Timeline:
     def _leave(self, frame: Frame, position: int) -> int:
         """Sets the occupancy that the call's signature promises, and gives the next position."""
         words = frame.callee.code.words
-        count = words[position + 1]
-        callee = self._callees[words[position + 2]]
+        count = words.items[position + 1]
+        callee = self._callees[words.items[position + 2]]
         assert callee is not None
         for index in range(count):
-            location = _real(frame, words[position + 3 + index])
+            location = _real(frame, words.items[position + 3 + index])
             if not callee.leaves_occupied[index]:
                 self._hold(location, -1, 0)
             elif self._holder_frames[location] < 0:

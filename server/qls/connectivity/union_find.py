@@ -7,7 +7,7 @@ from qls.connectivity.buffer import Buffer
 from qls.connectivity.topology import Topology
 
 # The parent of a location that is in no set: it is occupied, or no route may use it.
-ABSENT = -1
+_ABSENT = -1
 
 
 class RollbackUnionFind:
@@ -15,10 +15,13 @@ class RollbackUnionFind:
 
     def __init__(self, topology: Topology) -> None:
         self.topology = topology
-        self.parents = filled(topology.size, ABSENT)
+        self.parents = filled(topology.size, _ABSENT)
         self.sizes = filled(topology.size, 1)
         # A root that was put under another, or `~location` for one that was added.
         self.history = Buffer(0)
+
+    def has(self, location: int) -> bool:
+        return self.parents[location] != _ABSENT
 
     def find(self, location: int) -> int:
         while self.parents[location] != location:
@@ -33,14 +36,14 @@ class RollbackUnionFind:
         root = location
         for edge in range(topology.starts[location], topology.starts[location + 1]):
             neighbour = topology.targets[edge]
-            if self.parents[neighbour] != ABSENT:
+            if self.has(neighbour):
                 root = self._unite(root, self.find(neighbour))
 
     def roll_back(self, history_length: int) -> None:
         while self.history.length > history_length:
             entry = self.history.pop()
             if entry < 0:
-                self.parents[~entry] = ABSENT
+                self.parents[~entry] = _ABSENT
             else:
                 self.sizes[self.parents[entry]] -= self.sizes[entry]
                 self.parents[entry] = entry
@@ -49,7 +52,7 @@ class RollbackUnionFind:
         """Makes the present sets permanent, and flat."""
         self.history.length = 0
         for location in range(self.topology.size):
-            if self.parents[location] != ABSENT:
+            if self.has(location):
                 self.parents[location] = self.find(location)
 
     def _unite(self, one: int, other: int) -> int:

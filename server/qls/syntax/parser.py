@@ -56,7 +56,7 @@ class Parser:
         self.faults: list[SyntaxFault] = []
         self.declarations: list[Statement] = []
         self.parsed_statements = 0
-        self._reusable = reusable.parts
+        self._reusable = reusable
         self._progress = progress
         self._depth = 0
         self._retries = 0
@@ -64,7 +64,7 @@ class Parser:
 
     def block(self, followers: frozenset[str]) -> Block:
         """Reads statements up to one of `followers`, which is left unread."""
-        scanner = self.scanner
+        scanner, parts = self.scanner, self._reusable.parts
         start = scanner.position
         self._depth += 1
         if self._depth > MAX_NESTING:
@@ -73,7 +73,7 @@ class Parser:
         pending: list[Statement] = []
         last: Statement | None = None
         while True:
-            part = self._reusable.get(scanner.position) if self._reusable else None
+            part = parts.get(scanner.position) if parts else None
             if part is not None and scanner.position + part.length > scanner.limit:
                 part = None
             if isinstance(part, Segment):
@@ -91,6 +91,7 @@ class Parser:
                     if self._peek() in followers:
                         break
                     statement = StatementReader(self, followers).read()
+                statement = self._reusable.twin(statement)
                 self.parsed_statements += 1
             if statement.shape.is_declaration:
                 self._declare(statement, last)
@@ -153,7 +154,8 @@ class Parser:
         """The last token that is really in the text."""
         for kind, (start, end) in zip(reversed(draft.kinds), reversed(draft.spans), strict=True):
             if kind == "HOLE" and start < end:
-                *_, (_, start, end) = [("", start, end), *tokens(draft.text, start, end, False)]
+                for token in tokens(draft.text, start, end, False):
+                    _, start, end = token
             if start < end:
                 return start, end
         return draft.spans[0]

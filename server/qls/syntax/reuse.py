@@ -12,6 +12,7 @@ class Reusable:
 
     def __init__(self) -> None:
         self.parts: dict[int, Segment | Statement] = {}
+        self._touched: dict[tuple[object, ...], Statement] = {}
         self._edit_start = self._edit_end = self._growth = 0
 
     def collect(self, root: Block, old_text: str, new_text: str) -> None:
@@ -23,13 +24,32 @@ class Reusable:
         while pending:
             block, offset = pending.pop()
             for segment in block.segments:
-                start = offset + segment.start
-                if segment.is_reusable and self._offer(segment, start, segment.length):
-                    continue
-                for statement in segment.statements:
-                    if not (statement.is_final and self._offer(statement, start, statement.length)):
-                        pending.extend((inner, start + inner.start) for inner in statement.blocks)
-                    start += statement.length
+                self._collect_segment(segment, offset + segment.start, pending)
+
+    def twin(self, statement: Statement) -> Statement:
+        """The old statement, if only its blanks or comments changed, and otherwise the new one.
+
+        Bindings point at their statement, so a new one would have all their uses typed again.
+        """
+        if not self._touched or not statement.is_final or statement.blocks:
+            return statement
+        old = self._touched.pop((statement.shape, statement.words), None)
+        if old is None:
+            return statement
+        old.length, old.spans = statement.length, statement.spans
+        return old
+
+    def _collect_segment(
+        self, segment: Segment, start: int, pending: list[tuple[Block, int]]
+    ) -> None:
+        if segment.is_reusable and self._offer(segment, start, segment.length):
+            return
+        for statement in segment.statements:
+            if not (statement.is_final and self._offer(statement, start, statement.length)):
+                pending += [(inner, start + inner.start) for inner in statement.blocks]
+                if statement.is_final and not statement.blocks:
+                    self._touched[statement.shape, statement.words] = statement
+            start += statement.length
 
     def _offer(self, part: Segment | Statement, start: int, length: int) -> bool:
         # The character after a part matters too: it could turn `in` into `init`.

@@ -15,6 +15,8 @@ INVALID = "INVALID"
 COMMENT = "COMMENT"
 _LINE_BREAK = re.compile(r"[\r\n]")
 _STRING = re.compile(r'"[^"\r\n]*"')
+# The same objects under names of this module, which the compiled code can give types to.
+_KINDS, _WORD_KINDS, _KNOWN = KINDS, WORD_KINDS, KNOWN_SHAPES.root
 _ASCII_KINDS = [KINDS.get(chr(code), INVALID) for code in range(128)]
 
 
@@ -36,19 +38,19 @@ class Scanner:
         at = self.position
         self.word = None
         while at < limit:
-            char = text[at]
-            if char == " " or char == "\n":
+            letter = text[at]
+            if letter == " " or letter == "\n":
                 at += 1
                 continue
             self.start = at
-            if _is_word_part(char):
+            if _is_word_part(letter):
                 return self._word(at)
-            if char == "/" and at + 1 < limit and (text[at + 1] == "/" or text[at + 1] == "*"):
+            if letter == "/" and at + 1 < limit and (text[at + 1] == "/" or text[at + 1] == "*"):
                 is_closed = self._comment(at)
                 if not is_closed or self.keeps_comments:
                     return COMMENT if is_closed else INVALID
                 at = self.position
-            elif char.isspace() or char == "\u200b" or char == "\ufeff":
+            elif letter.isspace() or letter == "\u200b" or letter == "\ufeff":
                 at += 1
             else:
                 return self._punctuation(at)
@@ -58,7 +60,7 @@ class Scanner:
     def known_statement(self) -> Statement | None:
         """The next statement, if its shape was seen before. Otherwise nothing is consumed."""
         start = self.position
-        branch: dict[str, Any] = KNOWN_SHAPES.root
+        branch: dict[str, Any] = _KNOWN
         words = []
         while True:
             found = branch.get(self.advance())
@@ -78,13 +80,13 @@ class Scanner:
             end += 1
         self.position = end
         word = text[start:end]
-        kind = KINDS.get(word)
+        kind = _KINDS.get(word)
         if kind is None:
             self.word = word
             first = text[start]
             is_number = "0" <= first <= "9" and word.isascii() and word.isdigit()
             return "INT" if is_number else "NAME"
-        if kind in WORD_KINDS:
+        if kind in _WORD_KINDS:
             self.word = word
         return kind
 
@@ -100,18 +102,18 @@ class Scanner:
         return not is_block
 
     def _punctuation(self, start: int) -> str:
-        char = self.text[start]
+        letter = self.text[start]
         self.position = start + 1
-        if char == ":" and start + 1 < self.limit and self.text[start + 1] == "=":
+        if letter == ":" and start + 1 < self.limit and self.text[start + 1] == "=":
             self.position = start + 2
             return "ASSIGN"
-        if char == '"':
+        if letter == '"':
             string = _STRING.match(self.text, start, self.limit)
             if string is not None:
                 self.position = string.end()
                 self.word = string.group()
                 return "STRING"
-        code = ord(char)
+        code = ord(letter)
         return _ASCII_KINDS[code] if code < 128 else INVALID
 
 
@@ -123,8 +125,8 @@ def tokens(text: str, start: int, end: int, comments: bool) -> Iterator[tuple[st
         yield kind, scanner.start, scanner.position
 
 
-def _is_word_part(char: str) -> bool:
-    if char < "\x80":
-        return "a" <= char <= "z" or "0" <= char <= "9" or "A" <= char <= "Z" or char == "_"
+def _is_word_part(letter: str) -> bool:
+    if letter < "\x80":
+        return "a" <= letter <= "z" or "0" <= letter <= "9" or "A" <= letter <= "Z" or letter == "_"
     # Accents and vowel signs that are stored apart from their letter belong to the name.
-    return char.isalnum() or unicodedata.category(char) in ("Mn", "Mc")
+    return letter.isalnum() or unicodedata.category(letter) in ("Mn", "Mc")

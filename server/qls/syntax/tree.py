@@ -104,12 +104,15 @@ class Block:
         self.callees: set[str] = set()
         start = 0
         for segment in segments:
-            segment.block = self
-            segment.start = start
+            self._include(segment, start)
             start += segment.length
-            self.depth = max(self.depth, segment.depth)
-            if segment.callees:
-                self.callees.update(segment.callees)
+
+    def _include(self, segment: Segment, start: int) -> None:
+        segment.block = self
+        segment.start = start
+        self.depth = max(self.depth, segment.depth)
+        if segment.callees:
+            self.callees.update(segment.callees)
 
     def offset(self) -> int:
         return 0 if self.owner is None else self.owner.offset() + self.start

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any
 
 from qls.syntax.nodes import Node, Slot
 from qls.syntax.tree import Statement
@@ -107,7 +107,7 @@ class Context:
     def type_of(self, slot: Slot) -> Type:
         """T-Var."""
         name = self.words[slot]
-        binding = cast("Binding | None", self.get(name))
+        binding: Binding | None = self.get(name)
         if binding is None:
             self.report(problems.UnknownName(self.site(slot), name))
             return UNKNOWN

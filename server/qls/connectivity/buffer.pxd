@@ -1,0 +1,13 @@
+cimport cython
+
+@cython.final
+cdef class Buffer:
+    cdef readonly object storage
+    cdef int[::1] items
+    cdef public Py_ssize_t length
+
+    cpdef void push(self, int value) except *
+    cpdef extend(self, Buffer other)
+    cpdef int pop(self) except? -1
+    cpdef bytes to_bytes(self)
+    cdef _grow(self, Py_ssize_t extra)

@@ -1,0 +1,64 @@
+import itertools
+import random
+
+import networkx as nx
+import pytest
+
+from qls.arch.from_networkx import from_networkx
+from qls.arch.graph import Lattice
+from qls.connectivity.reasons import Blocked, Disconnected
+from support.naive import NaiveSearch, failing_merges
+from support.programs import analyze
+from support.random_programs import random_program
+
+
+def random_chip(rng, text):
+    """None for the program's own grid, or another graph with the same locations."""
+    own = analyze(text).architecture
+    if rng.random() < 0.4:
+        return None
+    if "boundaries" in text or rng.random() < 0.3:
+        return Lattice(own.width, own.height, bytes(rng.choices(b"rrrrrrQAMY", k=own.size)))
+    return from_networkx(nx.gnp_random_graph(own.size, rng.uniform(0.1, 0.5), rng.randrange(999)))
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_solver_and_naive_search_agree_on_every_merge(seed):
+    rng = random.Random(seed)
+    verdicts = set()
+    for _ in range(40):
+        text = random_program(rng, steps=rng.choice([6, 20, 20, 150]))
+        analysis = analyze(text, random_chip(rng, text))
+        found = {(failure.merge, failure.outer_call) for failure in analysis.failures}
+        assert found == failing_merges(analysis.program, analysis.architecture), text
+        assert analysis.verdict == ("unsafe" if found else "safe"), text
+        assert len(analysis.diagnostics(pictures=True)) == analysis.diagnostic_count
+        verdicts.add(analysis.verdict)
+    assert verdicts == {"safe", "unsafe"}
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_blockers_named_are_the_fewest_that_open_a_route(seed):
+    rng = random.Random(seed)
+    counts = set()
+    for _ in range(40):
+        text = random_program(rng, extensions=False, steps=60)
+        analysis = analyze(text, random_chip(rng, text))
+        naive = NaiveSearch(analysis.program, analysis.architecture)
+        for failure in analysis.failures[:4]:
+            scene = analysis.connectivity.scene(failure)
+            occupied = {location for location, is_held in enumerate(scene.occupied) if is_held}
+            others = occupied - set(scene.qubits)
+
+            def opens(freed, scene=scene, naive=naive, occupied=occupied):
+                return naive.can_merge(occupied - set(freed), scene.qubits, scene.axes, None)
+
+            if isinstance(scene.reason, Disconnected):
+                assert not opens(others)
+                continue
+            assert isinstance(scene.reason, Blocked)
+            blockers = scene.reason.blockers
+            assert opens(blockers)
+            assert not any(map(opens, itertools.combinations(others, len(blockers) - 1)))
+            counts.add(len(blockers))
+    assert counts >= {1, 2}
