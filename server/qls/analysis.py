@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from functools import cached_property
 from typing import Literal
 
@@ -17,6 +18,7 @@ from qls.reporting.cascades import independent
 from qls.reporting.diagnostic import Diagnostic
 from qls.reporting.merge_messages import describe_failure
 from qls.reporting.typing_messages import TypingMessages, span_of
+from qls.syntax.lending import lent
 from qls.syntax.lines import LineIndex
 from qls.syntax.parser import Syntax, parse
 from qls.syntax.tree import Statement
@@ -47,7 +49,7 @@ class Analyzer:
         except LimitError as error:
             refusal = Diagnostic("limit", error.message, error.offset, error.offset + 1)
             empty = TypedProgram(parse(""), None, False)
-            return Analysis(text, empty, None, None, [refusal])
+            return Analysis(text, empty, None, None, [refusal], ConnectivityChecker())
         chip = choose_chip(syntax, resolver)
 
         def typing_progress(statement: Statement) -> None:
@@ -66,7 +68,9 @@ class Analyzer:
             poll = progress and (lambda _: progress(0.9))
             connectivity = self.connectivity.check(program, chip.architecture, poll)
         obstacles = [chip.obstacle] if chip.obstacle else []
-        return Analysis(text, program, chip.architecture, connectivity, obstacles)
+        return Analysis(
+            text, program, chip.architecture, connectivity, obstacles, self.connectivity
+        )
 
     def _parse(self, text: str, progress: Progress | None) -> Syntax:
         if self._syntax is not None and self._syntax.text == text:
@@ -89,7 +93,9 @@ class Analysis:
         architecture: Architecture | None,
         connectivity: Connectivity | None,
         obstacles: list[Diagnostic],
+        checker: ConnectivityChecker,
     ) -> None:
+        self._checker = checker
         self.text = text
         self.program = program
         self.syntax = program.syntax
@@ -140,6 +146,24 @@ class Analysis:
     def describe(self, failure: Failure, with_picture: bool = False) -> Diagnostic:
         assert self.connectivity is not None
         return describe_failure(self.text, self.connectivity, failure, with_picture)
+
+    @contextmanager
+    def trial(
+        self, texts: Sequence[str], resolver: ArchResolver, progress: Progress | None = None
+    ) -> Iterator[Analysis]:
+        """The analysis of the last text, made from this one's parts and valid inside the block.
+
+        This one is valid again after the block, however it ends. The earlier texts are only
+        parsed: as steps on the way, they spare what lies between edits that are far apart.
+        """
+        analyzer = Analyzer()
+        analyzer.connectivity = self._checker.fork()
+        analyzer._syntax, analyzer._program = self.syntax, self.program
+        with lent(self.syntax.root):
+            for text in texts[:-1]:
+                with suppress(LimitError):
+                    analyzer._parse(text, None)
+            yield analyzer.analyze(texts[-1], resolver, progress)
 
     def _budget_obstacles(self) -> list[Diagnostic]:
         call = self.connectivity.unfinished_call if self.connectivity else None

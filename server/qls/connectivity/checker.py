@@ -44,6 +44,14 @@ class ConnectivityChecker:
         self._last = Connectivity(architecture, timeline, self._solve(architecture, timeline))
         return self._last
 
+    def fork(self) -> ConnectivityChecker:
+        """A checker that reuses this one's last check and leaves it as it is."""
+        other = ConnectivityChecker()
+        # The numbers are shared, since cached code holds them. They are only ever added to.
+        other._function_numbers = self._function_numbers
+        other._lowered, other._last = self._lowered, self._last
+        return other
+
     def _callees(self, program: TypedProgram) -> list[Callee | None]:
         old, self._lowered = self._lowered, {}
         for name, function in program.functions.items():

@@ -109,6 +109,36 @@ CODES = {
         _WALLED + "let m = measure[Z,Z](a, b) via [l1] in ()",
         "unsafe",
     ),
+    "no-free-cell": ErrorCode(
+        "A liblsqecc instruction has no cell to use, so the slicer would wait for ever.",
+        "`Init` needs a free `A` cell, `RequestMagicState` an `M` cell or a factory, and a "
+        "rotation or a new patch beside another needs a free neighbour. Measure a patch earlier, "
+        "or add a cell to the layout.",
+        "",
+        "unsafe",
+    ),
+    "timing": ErrorCode(
+        "Where liblsqecc puts a patch depends on its timing, so only one placement was checked.",
+        "Its slicer overlaps instructions, and passes over a cell that is still in use if another "
+        "will do. Factories also leave magic states where they block routes. A layout with one "
+        "`A` cell, one `M` cell and no factory leaves it no such choice.",
+        "",
+        "unchecked",
+    ),
+    "unsupported": ErrorCode(
+        "The file is liblsqecc output of a kind that is not checked.",
+        "Sliced output and the instructions of `--local` are not read. Print the instructions "
+        "with `--printlli before`, and without `--local`.",
+        "",
+        "unchecked",
+    ),
+    "assumption": ErrorCode(
+        "The verdict on liblsqecc instructions rests on something that the file does not say.",
+        "Either the number of qubits had to be inferred, or the slicer has a choice of cells and "
+        "is taken to run its default pipeline. The message says which.",
+        "",
+        "safe",
+    ),
     "no-arch": ErrorCode(
         "There is no architecture graph, so merges were not checked.",
         "Start the file with an `arch` line, put a `graph.txt` beside it, pass `--arch`, or set "

@@ -124,6 +124,7 @@ class Parser:
             if culprit in self._guessed_ends:
                 culprit, end = start, scanner.start
             self._guessed_ends[culprit] = end
+            self._reusable.withdraw(culprit)
             self.count_retry(start)
             del self.faults[first_fault:]
             scanner.position = start

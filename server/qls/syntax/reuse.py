@@ -39,6 +39,17 @@ class Reusable:
         old.length, old.spans = statement.length, statement.spans
         return old
 
+    def withdraw(self, offset: int) -> None:
+        """Breaks up the parts around a place where recovery now reads the text differently."""
+        around = [(at, part) for at, part in self.parts.items() if at < offset <= at + part.length]
+        while around:
+            start, part = around.pop()
+            del self.parts[start]
+            for at, inner in _inner_parts(part, start):
+                self.parts[at] = inner
+                if at < offset <= at + inner.length:
+                    around.append((at, inner))
+
     def _collect_segment(
         self, segment: Segment, start: int, pending: list[tuple[Block, int]]
     ) -> None:
@@ -60,3 +71,17 @@ class Reusable:
         else:
             return False
         return True
+
+
+def _inner_parts(part: Segment | Statement, start: int) -> list[tuple[int, Segment | Statement]]:
+    inner: list[tuple[int, Segment | Statement]] = []
+    if isinstance(part, Segment):
+        for statement in part.statements:
+            inner.append((start, statement))
+            start += statement.length
+    else:
+        for block in part.blocks:
+            for segment in block.segments:
+                if segment.is_reusable:
+                    inner.append((start + block.start + segment.start, segment))
+    return inner

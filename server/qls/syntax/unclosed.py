@@ -15,7 +15,9 @@ def guess_end(text: str, block: Block, start: int, owner_start: int) -> tuple[in
     `block` found no closing bracket, but a block inside it may have taken the one meant for it.
     """
     culprit = (start, owner_start)
-    for inner, inner_start, inner_owner in _braced_blocks(text, block, start):
+    for inner, inner_start, inner_owner in _bracketed_blocks(text, block, start):
+        if text[inner_start - 1] != text[start - 1]:
+            continue
         closer = inner_start + inner.length
         if not starts_line(text, closer):
             continue
@@ -31,8 +33,8 @@ def guess_end(text: str, block: Block, start: int, owner_start: int) -> tuple[in
     return start, next_dedent(text, start, limit, indentation(text, owner_start), any_token=True)
 
 
-def _braced_blocks(text: str, block: Block, start: int) -> Iterator[tuple[Block, int, int]]:
-    """Each block between braces, inner ones first, with its start and its owner's first token."""
+def _bracketed_blocks(text: str, block: Block, start: int) -> Iterator[tuple[Block, int, int]]:
+    """Each block between brackets, inner ones first, with its start and its owner's first token."""
     for segment in block.segments:
         if not segment.has_blocks:
             continue
@@ -40,8 +42,8 @@ def _braced_blocks(text: str, block: Block, start: int) -> Iterator[tuple[Block,
         for statement in segment.statements:
             for inner in statement.blocks:
                 assert statement.spans is not None
-                yield from _braced_blocks(text, inner, offset + inner.start)
-                if text[offset + inner.start - 1] == "{" and not inner.is_damaged:
+                yield from _bracketed_blocks(text, inner, offset + inner.start)
+                if text[offset + inner.start - 1] in "{(" and not inner.is_damaged:
                     yield inner, offset + inner.start, offset + statement.spans[0][0]
             offset += statement.length
 
