@@ -1,0 +1,90 @@
+"""A name at its place in the text."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from qls.ide.roles import NAMES, Role, roles_of
+from qls.syntax.nodes import Slot
+from qls.syntax.parser import Syntax
+from qls.syntax.positions import Placed, Span, token_under
+from qls.syntax.tree import Statement
+
+
+@dataclass(frozen=True, eq=False)
+class Name:
+    """From a `Binding` or a `Site`, it is `Name(Placed(text, statement), slot)`."""
+
+    placed: Placed
+    slot: Slot
+
+    @property
+    def statement(self) -> Statement:
+        return self.placed.statement
+
+    @property
+    def text(self) -> str:
+        return self.statement.words[self.slot]
+
+    @property
+    def role(self) -> Role:
+        return roles_of(self.statement.shape).by_slot[self.slot]
+
+    @property
+    def token(self) -> int:
+        return self.statement.shape.word_tokens[self.slot]
+
+    @property
+    def span(self) -> Span:
+        return self.placed.span(self.slot)
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Name)
+            and self.statement is other.statement
+            and self.slot == other.slot
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.statement, self.slot))
+
+
+def name_at(syntax: Syntax, offset: int) -> Name | None:
+    """The variable, function or location under a cursor, or just before it."""
+    found = token_under(syntax.text, syntax.root, offset)
+    if found is None:
+        return None
+    placed, token = found
+    word_tokens = placed.statement.shape.word_tokens
+    if token not in word_tokens:
+        return None
+    name = Name(placed, word_tokens.index(token))
+    return name if name.role in NAMES else None
+
+
+def names_in(placed: Placed, role: Role) -> list[Name]:
+    """Those of the statement itself, not of its blocks."""
+    return [Name(placed, slot) for slot in roles_of(placed.statement.shape).slots(role)]
+
+
+def enclosing(statement: Statement, token: int = 0) -> Iterator[tuple[Statement, int]]:
+    """The statement and the token, then each owner with its hole, out to a function or the file."""
+    while True:
+        yield statement, token
+        block = statement.segment.block if statement.segment else None
+        if statement.shape.is_declaration or block is None or block.owner is None:
+            return
+        statement = block.owner
+        token = roles_of(statement.shape).hole_tokens[statement.blocks.index(block)]
+
+
+def function_around(statement: Statement) -> Statement | None:
+    """None in the main expression. A function whose header is half typed counts."""
+    *_, (outermost, _) = enclosing(statement)
+    return outermost if is_function(outermost) else None
+
+
+def is_function(statement: Statement) -> bool:
+    first = statement.shape.kinds[0]
+    return first in ("DEF", "LSQB") or (statement.shape.is_declaration and first != "ARCH")
