@@ -4,6 +4,7 @@ from support.lsp import SAFE, UNSAFE, at, codes
 
 PUBLISH = "textDocument/publishDiagnostics"
 CANCELLED = -32800
+CONTENT_MODIFIED = -32801
 
 
 def open_stalled(editor, path, text=UNSAFE, how="stall"):
@@ -81,6 +82,24 @@ def test_a_running_handler_is_stopped_by_cancellation(editor, tmp_path):
     editor.notify("$/cancelRequest", {"id": asked})
     assert editor.response(asked)["error"]["code"] == CANCELLED
     assert editor.hover(uri, 1, 4) is not None
+
+
+def test_an_edit_drops_background_requests_whether_running_or_waiting(editor, tmp_path):
+    uri = editor.open(tmp_path / "a.qls", SAFE)
+    asked = [editor.request("test/dawdle", at(uri)) for _ in range(2)]
+    assert editor.result("test/stalled")
+    editor.change(uri, UNSAFE)
+    assert codes(editor.diagnostics(uri)) == ["unreachable-merge"]
+    assert [editor.response(id_)["error"]["code"] for id_ in asked] == [CONTENT_MODIFIED] * 2
+
+
+def test_a_background_request_makes_way_and_is_still_answered(editor, tmp_path):
+    uri = editor.open(tmp_path / "a.qls", SAFE)
+    asked = editor.request("test/dawdle", at(uri))
+    assert editor.result("test/stalled")
+    assert editor.hover(uri, 1, 4) is not None
+    editor.result("test/release")
+    assert editor.response(asked)["result"] == "done"
 
 
 def test_a_long_check_reports_progress_until_its_file_is_closed(editor, tmp_path):

@@ -51,8 +51,8 @@ def register(server):
     on_reader("test/release", released.set)
     on_reader("test/analysed", lambda: analysed)
 
-    def on_worker(method):
-        return server.feature(method, params_type=Params)
+    def on_worker(method, **options):
+        return server.feature(method, params_type=Params, **options)
 
     on_worker("test/text")(lambda analysis, positions, _: [positions.version, analysis.text])
     on_worker("test/fault")(lambda *_: 1 / 0)
@@ -68,6 +68,13 @@ def register(server):
         while True:
             stalling.set()
             server.checkpoint()
+
+    @on_worker("test/dawdle", background=True)
+    def dawdle(*_):
+        while not released.wait(0.002):
+            stalling.set()
+            server.checkpoint()
+        return "done"
 
     @server.workspace_feature("test/verdicts")
     def verdicts(programs, _):

@@ -56,10 +56,12 @@ class Checker:
         self.changed(document)
 
     def changed(self, document: Document) -> None:
+        self._worker.drop_background_jobs(document)
         self._schedule(document)
         self._file_changed(document)
 
     def closed(self, document: Document) -> None:
+        self._worker.drop_background_jobs(document)
         self._checks.pop(document).cancel()
         if document in self._published:
             self._published.remove(document)

@@ -12,6 +12,8 @@ import cattrs
 from lsprotocol import converters, types
 from pygls import exceptions, io_
 
+from qls.ide.effort import Checkpoint, carry_on
+
 log = logging.getLogger(__name__)
 
 
@@ -123,23 +125,24 @@ class Connection:
             request.on_cancel()
             request.fail(exceptions.JsonRpcRequestCancelled())
 
-    def _answer(self, id_: int | str, **outcome: object) -> None:
-        message = self._encode(id=id_, **outcome)
+    def _answer(self, id_: int | str, checkpoint: Checkpoint, **outcome: object) -> None:
+        message = self._encode(checkpoint, id=id_, **outcome)
         if self._unanswered.pop(id_, None) is not None:
             self._outbox.put(message)
 
     def _refuse(self, error: exceptions.JsonRpcException) -> None:
         self._outbox.put(self._encode(id=None, error=error.to_response_error()))
 
-    def _encode(self, **fields: object) -> bytes:
-        body = json.dumps({"jsonrpc": "2.0", **fields}, default=self._unstructure).encode()
-        return b"Content-Length: %d\r\n\r\n%b" % (len(body), body)
+    def _encode(self, checkpoint: Checkpoint = carry_on, /, **fields: object) -> bytes:
+        def unstructure(value: object) -> object:
+            checkpoint()
+            plain = self._converter.unstructure(value)
+            if plain is value:
+                raise TypeError(f"{type(value).__name__} cannot be sent as JSON")
+            return plain
 
-    def _unstructure(self, value: object) -> object:
-        plain = self._converter.unstructure(value)
-        if plain is value:
-            raise TypeError(f"{type(value).__name__} cannot be sent as JSON")
-        return plain
+        body = json.dumps({"jsonrpc": "2.0", **fields}, default=unstructure).encode()
+        return b"Content-Length: %d\r\n\r\n%b" % (len(body), body)
 
     def _read(self, reader: BinaryIO) -> None:
         def on_fault(error: Exception, _: object) -> None:  # pygls has logged it.
@@ -171,14 +174,15 @@ class Request:
         self._id = id_
         self._method = method
 
-    def reply(self, result: object) -> None:
-        self._connection._answer(self._id, result=result)
+    def reply(self, result: object, checkpoint: Checkpoint = carry_on) -> None:
+        """A long list is slow to encode, so `checkpoint` is called for each of its items."""
+        self._connection._answer(self._id, checkpoint, result=result)
 
     def fail(self, error: Exception) -> None:
         if not isinstance(error, exceptions.JsonRpcException):
             log.error("%s failed", self._method, exc_info=error)
             error = exceptions.JsonRpcInternalError(f"{self._method} failed: {error!r}")
-        self._connection._answer(self._id, error=error.to_response_error())
+        self._connection._answer(self._id, carry_on, error=error.to_response_error())
 
 
 def _params_type(method: str) -> Any:

@@ -11,6 +11,8 @@ A feature is a module with a `register(server)` function, listed in `features.py
 Handlers run on the worker. One may be stopped at a checkpoint and run again, so it should only
 compute its result, which may hold lsprotocol types, dataclasses and plain JSON. It must not keep
 the analysis. To refuse with a message for the user, raise `Refusal`.
+
+A request that editors send unasked, or that may take long, sets `background=True`.
 """
 
 import contextlib
@@ -49,6 +51,7 @@ class Server:
         params_type: type | None = None,
         uri: Callable[[Any], str] = lambda params: params.text_document.uri,
         languages: Collection[str] = ("qls",),
+        background: bool = False,
     ) -> Callable[[Handler], Handler]:
         """Answers a request with `handler(analysis, positions, params)`.
 
@@ -57,6 +60,9 @@ class Server:
         `options` go into the server's capabilities. `uri` finds the document in the parameters.
         A method of our own gives `params_type`, an attrs class whose `snake_case` fields are
         read from `camelCase` keys.
+
+        A `background` request makes way for all others at each `checkpoint`. An edit drops it,
+        with the error `ContentModified`, which tells the editor to ask again.
         """
 
         def decorate(handler: Handler) -> Handler:
@@ -70,6 +76,7 @@ class Server:
                     request,
                     program.document,
                     lambda: handler(*self._session.checker.analysis(program, snapshot), params),
+                    background,
                 )
 
             self._register(method, on_request, options, params_type)
@@ -122,6 +129,9 @@ class Server:
         lines = LineIndex(snapshot.text)
         return Positions(document.uri, snapshot.version, lines, self.client.encoding)
 
+    def workspace_folders(self) -> list[Path]:
+        return self._session.settings.folders()
+
     def on_graph_change(self, listener: Callable[[], None]) -> None:
         """For asking the client to refresh what depends on the graph. It must be quick."""
         self._session.checker.on_graph_change.append(listener)
@@ -142,15 +152,24 @@ class Server:
             self._session.feature_options[method] = options
 
     def _answer_on_worker(
-        self, request: Request, lane: Hashable, compute: Callable[[], object]
+        self,
+        request: Request,
+        lane: Hashable,
+        compute: Callable[[], object],
+        background: bool = False,
     ) -> None:
         def run() -> None:
             try:
-                request.reply(compute())
+                request.reply(compute(), self.checkpoint)
             except Exception as error:
                 request.fail(error)
 
-        request.on_cancel = self._session.worker.submit(lane, run).cancel
+        def drop() -> None:
+            code = types.LSPErrorCodes.ContentModified.value
+            request.fail(JsonRpcException("the document has changed", code))
+
+        job = self._session.worker.submit(lane, run, drop if background else None)
+        request.on_cancel = job.cancel
 
 
 class Refusal(JsonRpcException):

@@ -31,6 +31,9 @@ class Settings:
         base = base or (folders[0][0] if folders else program.parent if program else Path())
         return os.path.abspath(base / os.path.expanduser(value))
 
+    def folders(self) -> list[Path]:
+        return [path for uri in self._folders if (path := path_of(uri))]
+
     def initialize(self, params: types.InitializeParams) -> None:
         self._folders = [folder.uri for folder in params.workspace_folders or ()]
         if not self._folders and params.root_uri:

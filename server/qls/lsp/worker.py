@@ -3,7 +3,6 @@
 import logging
 import threading
 import time
-from collections import deque
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 
@@ -23,11 +22,13 @@ class Worker:
     A long job calls `checkpoint` often. That unwinds it if it was cancelled, or if its turn is
     over and another lane is waiting. In the second case it is run again later, and finds what the
     analyzer had finished. The job that has had the least time goes first.
+
+    A background job also makes way for the other jobs of its own lane.
     """
 
     def __init__(self, collector: Collector) -> None:
         self.collector = collector
-        self._lanes: dict[Hashable, deque[Job]] = {}
+        self._lanes: dict[Hashable, list[Job]] = {}
         self._changed = threading.Condition()
         self._running: Job | None = None
         self._started = 0.0
@@ -37,15 +38,24 @@ class Worker:
         threading.Thread(target=self._work, name="worker", daemon=True).start()
         threading.stack_size(usual)
 
-    def submit(self, lane: Hashable, run: Callable[[], None]) -> "Job":
-        job = Job(lane, run)
+    def submit(
+        self, lane: Hashable, run: Callable[[], None], on_drop: Callable[[], None] | None = None
+    ) -> "Job":
+        """With `on_drop`, it is a background job."""
+        job = Job(lane, run, on_drop)
         with self._changed:
-            jobs = self._lanes.setdefault(lane, deque())
-            while jobs and jobs[-1].cancelled and jobs[-1] is not self._running:
-                jobs.pop()
-            jobs.append(job)
+            jobs = [*self._lanes.get(lane, ()), job]
+            wanted = (each for each in jobs if not each.cancelled or each is self._running)
+            self._lanes[lane] = sorted(wanted, key=lambda each: each.on_drop is not None)
             self._changed.notify()
         return job
+
+    def drop_background_jobs(self, lane: Hashable) -> None:
+        with self._changed:
+            for job in self._lanes.get(lane, ()):
+                if job.on_drop is not None and not job.cancelled:
+                    job.cancel()
+                    job.on_drop()
 
     def stop_if_cancelled(self) -> None:
         if self._running is not None and self._running.cancelled:
@@ -53,10 +63,13 @@ class Worker:
 
     def checkpoint(self) -> None:
         self.stop_if_cancelled()
-        earlier = self._running.seconds if self._running else 0.0
+        job = self._running
+        assert job is not None
+        if self._lanes[job.lane][0] is not job:
+            raise _Interrupted
         turn = time.monotonic() - self._started
         # Turns double in length, so a job ends even if it must start afresh each time.
-        if len(self._lanes) > 1 and turn > max(TURN_SECONDS, earlier):
+        if len(self._lanes) > 1 and turn > max(TURN_SECONDS, job.seconds):
             raise _Interrupted
 
     def _work(self) -> None:
@@ -86,7 +99,7 @@ class Worker:
             self._running = None
             jobs = self._lanes.pop(job.lane)
             if finished:
-                jobs.popleft()
+                jobs.remove(job)
             if jobs:  # To the back, so that lanes of short jobs take turns too.
                 self._lanes[job.lane] = jobs
         return True
@@ -96,6 +109,7 @@ class Worker:
 class Job:
     lane: Hashable
     run: Callable[[], None]
+    on_drop: Callable[[], None] | None
     cancelled: bool = False
     # The time taken by its earlier turns.
     seconds: float = 0.0
