@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from qls import results
 from qls.analysis import Analyzer, Progress, Verdict
@@ -15,6 +16,9 @@ from qls.files import UnreadableError, read_source
 from qls.limits import LimitError
 from qls.reporting.diagnostic import Diagnostic, Label
 from qls.syntax.lines import LineIndex
+
+if TYPE_CHECKING:
+    from qls.interop.lli_analysis import LliAnalyzer
 
 
 class Report:
@@ -59,20 +63,38 @@ def check_path(
     path: Path, resolver: ArchResolver, pictures: bool = False, progress: Progress | None = None
 ) -> Report:
     text = read_program(path)
-    return text if isinstance(text, Report) else check_text(text, resolver, pictures, progress)
+    if isinstance(text, Report):
+        return text
+    return check_text(text, resolver, pictures, progress, holds_lli(path, text))
+
+
+def holds_lli(path: Path, text: str) -> bool:
+    """liblsqecc's users also keep instructions in .txt and .lsi files."""
+    return path.suffix.lower() == ".lli" or text.startswith("DeclareLogicalQubitPatches ")
 
 
 def check_text(
-    text: str, resolver: ArchResolver, pictures: bool = False, progress: Progress | None = None
+    text: str,
+    resolver: ArchResolver,
+    pictures: bool = False,
+    progress: Progress | None = None,
+    is_lli: bool = False,
 ) -> Report:
     try:
         with collector_paused():
-            analysis = Analyzer().analyze(text, resolver, progress)
+            analysis = (_lli_analyzer() if is_lli else Analyzer()).analyze(text, resolver, progress)
             return Report(text, analysis.verdict, analysis.diagnostics(pictures=pictures))
     except MemoryError:
         pass  # Leaving the handler lets go of the frames that hold the memory.
     gc.collect()
     return refusal("limit", "there is not enough memory to check this program")
+
+
+def _lli_analyzer() -> LliAnalyzer:
+    # Imported late, to keep the start quick for Q_LS.
+    from qls.interop.lli_analysis import LliAnalyzer
+
+    return LliAnalyzer()
 
 
 @contextmanager

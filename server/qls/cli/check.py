@@ -18,14 +18,18 @@ from qls.cli.progress import ProgressBar
 from qls.cli.terminal import render_report, render_verdict
 from qls.files import printable_path
 
+_CHECKED_SUFFIXES = (*PROGRAM_SUFFIXES, ".lli")
+
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("paths", nargs="+", metavar="PATH", help="programs, or folders of them")
+    help = "Q_LS programs, liblsqecc instructions (.lli), or folders of them"
+    parser.add_argument("paths", nargs="+", metavar="PATH", help=help)
     add_arch_option(parser)
     parser.add_argument("--format", choices=["text", *machine_formats.FORMATS], default="text")
     parser.epilog = (
-        "`qls check prog.qls graph.txt` works too. Exit status: 0 if all are safe, "
-        "2 if any is unchecked, and otherwise 1."
+        "`qls check prog.qls graph.txt` works too. For prog.lli, the graph is prog.layout.txt, "
+        "or `--arch` names a layout file, `compact_no_clogging` or `compact`. "
+        "Exit status: 0 if all are safe, 2 if any is unchecked, and otherwise 1."
     )
 
 
@@ -54,7 +58,7 @@ def _reports(names: list[str], arch: str | None, pictures: bool) -> Iterator[tup
     if arch is None and len(names) > 1 and _is_graph(names[-1]):
         *names, arch = names
     loader = GraphLoader()
-    for path in expand(names):
+    for path in expand(names, _CHECKED_SUFFIXES):
         if os.path.isdir(path):
             yield path, refusal("unreadable", f"no program was found in {printable_path(path)}")
         elif path.suffix.lower() == ".qasm":
@@ -67,7 +71,7 @@ def _reports(names: list[str], arch: str | None, pictures: bool) -> Iterator[tup
 
 
 def _is_program(name: str) -> bool:
-    return name.lower().endswith(PROGRAM_SUFFIXES)
+    return name.lower().endswith(_CHECKED_SUFFIXES)
 
 
 def _is_graph(name: str) -> bool:

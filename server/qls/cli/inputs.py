@@ -10,7 +10,7 @@ from pathlib import Path
 
 from qls.analysis import Analysis, Analyzer
 from qls.arch.resolve import ArchResolver
-from qls.checking import Report, collector_paused, read_program
+from qls.checking import Report, collector_paused, holds_lli, read_program
 from qls.cli.errors import CommandError
 from qls.cli.terminal import render_report
 from qls.files import printable_path
@@ -34,6 +34,11 @@ def analyze_file(path: Path, arch: str | None) -> Analysis:
     text = read_program(path)
     if isinstance(text, Report):
         raise CommandError(text.diagnostics[0].message)
+    if holds_lli(path, text):
+        name = printable_path(path)
+        raise CommandError(
+            f"{name} is not Q_LS; translate it first: `qls import {name} -o OUT.qls`"
+        )
     with collector_paused():
         return Analyzer().analyze(text, ArchResolver(path, arch))
 

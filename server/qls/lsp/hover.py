@@ -4,16 +4,23 @@ from lsprotocol import types
 
 from qls.analysis import Analysis
 from qls.ide.hover import hover
+from qls.interop import lli_hover
+from qls.interop.lli_analysis import LliAnalysis
 from qls.lsp.positions import Positions
 from qls.lsp.registry import Server
 
 
 def register(server: Server) -> None:
-    @server.feature(types.TEXT_DOCUMENT_HOVER)
+    @server.feature(types.TEXT_DOCUMENT_HOVER, languages=("qls", "lli"))
     def on_hover(
-        analysis: Analysis, positions: Positions, params: types.HoverParams
+        analysis: Analysis | LliAnalysis, positions: Positions, params: types.HoverParams
     ) -> types.Hover | None:
-        found = hover(analysis, positions.offset(params.position))
+        offset = positions.offset(params.position)
+        found = (
+            lli_hover.hover(analysis, offset)
+            if isinstance(analysis, LliAnalysis)
+            else hover(analysis, offset)
+        )
         if found is None:
             return None
         contents = types.MarkupContent(types.MarkupKind.Markdown, found.markdown)

@@ -5,9 +5,10 @@ from pathlib import Path
 from typing import Any
 
 from qls.analysis import Analyzer
+from qls.interop.lli_analysis import LliAnalyzer
 
 # By language id, which is also the file suffix. Each has the shape of `Analyzer`.
-ANALYZERS: dict[str, Callable[[], Any]] = {"qls": Analyzer}
+ANALYZERS: dict[str, Callable[[], Any]] = {"qls": Analyzer, "lli": LliAnalyzer}
 
 GRAPH_PATTERNS = ("graph.txt", "*.layout.txt")
 

@@ -1,0 +1,180 @@
+"""One file of liblsqecc's instructions: text in, diagnostics out, as `qls.analysis` for Q_LS."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from heapq import merge
+from itertools import islice
+
+from qls.analysis import Analysis, Analyzer, Progress, Verdict
+from qls.arch.errors import ArchError
+from qls.arch.graph import Lattice
+from qls.arch.resolve import ArchResolver
+from qls.interop import lli_caveats
+from qls.interop.lli_cells import Layout
+from qls.interop.lli_digest import Digest
+from qls.interop.lli_events import Listener, Trouble
+from qls.interop.lli_layout import choose_layout
+from qls.interop.lli_messages import Scene
+from qls.interop.lli_parser import Inference, Instructions
+from qls.interop.lli_replay import Replay
+from qls.interop.lli_transcript import Transcript, Translation
+from qls.limits import MAX_LOCATIONS, LimitError
+from qls.reporting.codes import CODES
+from qls.reporting.diagnostic import Diagnostic
+from qls.reporting.typing_messages import span_of
+from qls.syntax.lines import LineIndex
+
+# The slicer stops at the first, and a wrong layout can make one of every line.
+MAX_LISTED_ERRORS = 1000
+_LINES_PER_STEP = 4096
+_WORST_FIRST: tuple[Verdict, ...] = ("error", "unsafe", "unchecked", "safe")
+# With no layout no patch finds a cell, and only the ids are checked.
+_NO_LAYOUT = Layout(Lattice(1, 1, b"r"))
+
+
+class LliAnalyzer:
+    """Each analysis takes over parts of the one before, which is then no longer valid."""
+
+    def __init__(self) -> None:
+        self._digest_analyzer = Analyzer()
+        self._translation_analyzer = Analyzer()
+        self._layout = _NO_LAYOUT
+
+    def analyze(
+        self, text: str, resolver: ArchResolver, progress: Progress | None = None
+    ) -> LliAnalysis:
+        """`progress` gets a fraction now and then. It may raise."""
+        report = progress or (lambda _: None)
+        instructions = Instructions(LineIndex(text), lambda fraction: report(0.4 * fraction))
+        analysis = LliAnalysis(instructions, self._translation_analyzer)
+        if instructions.forms or not instructions.faults:
+            self._choose_layout(analysis, resolver)
+            analysis.check(self._digest_analyzer, lambda fraction: report(0.4 + 0.6 * fraction))
+        return analysis
+
+    def _choose_layout(self, analysis: LliAnalysis, resolver: ArchResolver) -> None:
+        try:
+            found = choose_layout(resolver, len(analysis.qubits))
+        except (ArchError, LimitError) as error:
+            analysis.caveats.append(lli_caveats.bad_layout(analysis, error))
+            return
+        if found is None:
+            analysis.caveats.append(lli_caveats.no_layout(analysis, resolver.program_path))
+            return
+        if found is not self._layout.source:
+            self._layout = Layout(found)
+        analysis.layout, analysis.architecture = self._layout, self._layout.graph
+
+
+class LliAnalysis:
+    """`caveats` say what was not checked, or was assumed."""
+
+    def __init__(self, instructions: Instructions, translation_analyzer: Analyzer) -> None:
+        self.instructions = instructions
+        self.lines = instructions.lines
+        self.text = self.lines.text
+        self.inference: Inference | None = None
+        self.qubits: Sequence[int] = instructions.declared or ()
+        if instructions.declared is None:
+            self.inference = instructions.infer_qubits()
+            self.qubits = range(min(self.inference.qubit_count, MAX_LOCATIONS + 1))
+        self.layout = _NO_LAYOUT
+        self.architecture: Lattice | None = None
+        self.caveats: list[Diagnostic] = []
+        self._translation_analyzer = translation_analyzer
+        self._solver_verdict: Verdict = "unchecked"
+        self._errors: dict[Trouble | None, Sequence[int]] = {}  # lines; None is for the solver's
+        self._replay: Replay | None = None
+
+    def check(self, analyzer: Analyzer, progress: Progress) -> None:
+        digest = Digest()
+        replay = self.new_replay(digest)
+        count = len(self.instructions.forms)
+        while replay.line < count:
+            replay.advance_to(replay.line + _LINES_PER_STEP)
+            progress(0.7 * replay.line / count)
+        self._errors = {kind: digest.troubles[kind] for kind in (Trouble.ABSENT, Trouble.REPEATED)}
+        if self.architecture is None:
+            return
+        resolver = ArchResolver(None, self.architecture)
+        solved = analyzer.analyze(digest.text(), resolver, lambda part: progress(0.7 + 0.3 * part))
+        self._solver_verdict = solved.verdict
+        starts = (span_of(solved.text, failure.site)[0] for failure in solved.failures)
+        self._errors[None] = digest.lines_behind({solved.lines.position(at)[0] for at in starts})
+        self._errors[Trouble.NO_CELL] = digest.troubles[Trouble.NO_CELL]
+        self.caveats += lli_caveats.of_placement(self, digest.troubles)
+
+    @property
+    def verdict(self) -> Verdict:
+        found = {CODES[one.code].verdict for one in (*self.instructions.faults, *self.caveats)}
+        found.add(self._solver_verdict)
+        for kind, lines in self._errors.items():
+            if lines:
+                found.add("unsafe" if kind in (None, Trouble.NO_CELL) else "error")
+        return next(verdict for verdict in _WORST_FIRST if verdict in found)
+
+    @property
+    def diagnostic_count(self) -> int:
+        errors = min(self._error_count, MAX_LISTED_ERRORS + 1)
+        return len(self.caveats) + len(self.instructions.faults) + errors
+
+    def diagnostics(self, limit: int | None = None, pictures: bool = False) -> list[Diagnostic]:
+        """In the order of the text."""
+        room = self.diagnostic_count if limit is None else limit
+        found = [*self.caveats, *self.instructions.faults][:room]
+        found += islice(self._described_errors(pictures), room - len(found))
+        return sorted(found, key=lambda diagnostic: diagnostic.start)
+
+    def scene(self, line: int) -> Scene:
+        """The chip before a line, until the next is asked for. Going forwards is quickest."""
+        if self._replay is None or self._replay.line > line:
+            self._replay = self.new_replay(Listener())
+        self._replay.advance_to(line)
+        return Scene(self.instructions, self._replay)
+
+    def new_replay(self, listener: Listener) -> Replay:
+        return Replay(self.instructions, self.qubits, self.layout, listener)
+
+    def transcribe(self, heading: str, is_on_grid: bool) -> Translation:
+        transcript = Transcript(self.layout, is_on_grid)
+        if self.architecture is not None:
+            self.new_replay(transcript).advance_to(len(self.instructions.forms))
+        return transcript.finish(heading)
+
+    @cached_property
+    def translation(self) -> Analysis:
+        """Of every instruction as Q_LS. It is made on first use, as the verdict needs less."""
+        resolver = ArchResolver(None, self.architecture)
+        return self._translation_analyzer.analyze(self._transcript.text, resolver)
+
+    def to_translation(self, offset: int) -> int:
+        """The start of the first statement for the line at `offset`, or else of the next."""
+        return self._transcript.offset_of(self.lines.position(offset)[0])
+
+    def from_translation(self, offset: int) -> int:
+        """The start of the line behind the statement at `offset`."""
+        line = self._transcript.line_at(offset)
+        return self.lines.line_start(max(line, self.instructions.first_line))
+
+    @cached_property
+    def _transcript(self) -> Translation:
+        heading = "" if self.architecture is None else 'arch "layout" with boundaries;'
+        return self.transcribe(heading, is_on_grid=False)
+
+    @property
+    def _error_count(self) -> int:
+        return sum(map(len, self._errors.values()))
+
+    def _described_errors(self, pictures: bool) -> Iterator[Diagnostic]:
+        streams = [_tagged(lines, kind) for kind, lines in self._errors.items()]
+        for index, (line, kind) in enumerate(merge(*streams, key=lambda pair: pair[0])):
+            if index == MAX_LISTED_ERRORS:
+                yield lli_caveats.unlisted(self, line, self._error_count - index)
+                return
+            yield self.scene(line).describe(kind, pictures)
+
+
+def _tagged(lines: Sequence[int], kind: Trouble | None) -> Iterator[tuple[int, Trouble | None]]:
+    return ((line, kind) for line in lines)
