@@ -1,0 +1,128 @@
+"""Quick fixes. The `fix_` modules only propose them; a recheck decides which are offered."""
+
+from __future__ import annotations
+
+from collections import deque
+from itertools import islice
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+from qls.analysis import Analysis
+from qls.arch.resolve import ArchResolver
+from qls.connectivity.failures import Failure
+from qls.ide.effort import Checkpoint, carry_on
+from qls.ide.fix_arch import arch_lines
+from qls.ide.fix_edits import Fix, Remedy
+from qls.ide.fix_frees import free_leaked, free_unbalanced
+from qls.ide.fix_merges import merge_remedies
+from qls.ide.fix_parameters import add_location_parameters, complete_call
+from qls.ide.fix_proofs import Cause, Finding, Prover, extent_of, finding_of
+from qls.ide.fix_spelling import mend_syntax, respell_name
+from qls.reporting.diagnostic import Diagnostic
+from qls.syntax.faults import SyntaxFault
+from qls.syntax.positions import statements_between
+from qls.types import problems as p
+
+MOST_ERRORS = 3
+# Rechecks for one error. Twice as many are allowed while no fix has been found.
+MOST_RECHECKS = 60
+FEWEST_RECHECKS = 3
+# What the rechecks for one error may cost, in lines of the program and locations of the graph.
+_WORK = 60_000
+_MOST_SELECTED_STATEMENTS = 2000
+
+# Editors ask again at each move of the cursor.
+_PROVED: WeakKeyDictionary[Analysis, dict[Finding, list[Fix]]] = WeakKeyDictionary()
+
+
+def quick_fixes(
+    analysis: Analysis,
+    start: int,
+    end: int,
+    resolver: ArchResolver,
+    checkpoint: Checkpoint = carry_on,
+) -> list[Offer]:
+    """For the errors on the lines of `start..end`, nearest first. `checkpoint` may raise."""
+    proved = _PROVED.setdefault(analysis, {})
+    prover = Prover(analysis, resolver, checkpoint)
+    offers: dict[object, Offer] = {}
+    for cause in _causes_near(analysis, start, end):
+        finding = finding_of(analysis.text, cause)
+        if finding not in proved:
+            remedies = _remedies(analysis, cause, checkpoint)
+            proved[finding] = _first_proved(remedies, finding, prover, _rechecks_allowed(analysis))
+        for rank, fix in enumerate(proved[finding]):
+            # A chip is the user's to choose: one on which the program works is only a guess.
+            is_preferred = rank == 0 and not isinstance(cause, Diagnostic)
+            offers.setdefault(fix.edits, Offer(fix, finding.start, is_preferred))
+    return list(offers.values())
+
+
+class Offer(NamedTuple):
+    fix: Fix
+    error_start: int
+    is_preferred: bool
+
+
+def _causes_near(analysis: Analysis, start: int, end: int) -> list[Cause]:
+    text, lines = analysis.text, analysis.lines
+    first, last = lines.line_start(lines.position(start)[0]), lines.line_end(lines.position(end)[0])
+    selected = statements_between(text, analysis.syntax.root, first, last)
+    statements = {placed.statement for placed in islice(selected, _MOST_SELECTED_STATEMENTS)}
+    causes: list[Cause] = [*analysis.obstacles, *analysis.syntax.faults]
+    causes += [one for one in analysis.problems if one.site.statement in statements]
+    causes += [one for one in analysis.failures if one.site.statement in statements]
+    ranked = []
+    for cause in causes:
+        cause_start, cause_end = extent_of(text, cause)
+        if cause_start <= last and cause_end >= first:
+            distance = max(cause_start - end, start - cause_end, 0)
+            ranked.append(((distance, cause_end - cause_start), cause))
+    return [cause for _, cause in sorted(ranked, key=lambda pair: pair[0])[:MOST_ERRORS]]
+
+
+def _remedies(analysis: Analysis, cause: Cause, checkpoint: Checkpoint) -> list[Remedy]:
+    match cause:
+        case Failure():
+            return merge_remedies(analysis, cause, checkpoint)
+        case SyntaxFault():
+            return [mend_syntax(analysis, cause)]
+        case p.UnknownLocation(is_in_function=True):
+            additions = add_location_parameters(analysis, cause, checkpoint)
+            return [respell_name(analysis, cause), additions]
+        case p.UnknownName() | p.UnknownFunction() | p.UnknownLocation():
+            return [respell_name(analysis, cause)]
+        case p.WrongCount(noun="location"):
+            return [complete_call(analysis, cause)]
+        case p.BranchMismatch() | p.LoopMismatch():
+            return [free_unbalanced(analysis, cause)]
+        case p.LeakedQubit():
+            return [free_leaked(analysis, cause)]
+        case Diagnostic(code="no-arch"):
+            return [arch_lines(analysis)]
+    return []
+
+
+def _first_proved(
+    remedies: list[Remedy], target: Finding, prover: Prover, allowed: int
+) -> list[Fix]:
+    """Remedies take turns, so that a hopeless one cannot use up the rechecks."""
+    proved: dict[int, Fix] = {}
+    waiting = deque(enumerate(remedies))
+    rechecks = 0
+    while waiting and rechecks < (allowed if proved else 2 * allowed):
+        rank, remedy = waiting.popleft()
+        if (fix := next(remedy, None)) is not None:
+            rechecks += 1
+            if prover.proves(fix, target):
+                proved[rank] = fix
+            else:
+                waiting.append((rank, remedy))
+    return [proved[rank] for rank in sorted(proved)]
+
+
+def _rechecks_allowed(analysis: Analysis) -> int:
+    # A generated program may be all on one line.
+    size = max(analysis.lines.line_count, len(analysis.text) // 40)
+    size += analysis.architecture.size if analysis.architecture else 0
+    return max(FEWEST_RECHECKS, min(MOST_RECHECKS, _WORK // size))

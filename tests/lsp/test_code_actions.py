@@ -1,0 +1,113 @@
+"""Quick fixes through the real server."""
+
+import pytest
+
+from support.lsp import SAFE, Editor, codes, position
+
+BLOCKED = (
+    "arch grid(4, 1)\r\nlet a = init(l0) in\r\nlet b = init(l2) in\r\n"
+    "/* 🙂 */ let c = init(l1) in\r\nlet m = measure[Z,Z](a, b) in\r\nm\r\n"
+)
+
+
+def request(uri, line, **context):
+    cursor = {"start": position(line, 0), "end": position(line, 0)}
+    return {
+        "textDocument": {"uri": uri},
+        "range": cursor,
+        "context": {"diagnostics": [], **context},
+    }
+
+
+def actions(editor, uri, line, **context):
+    found = editor.result("textDocument/codeAction", request(uri, line, **context))
+    return {action["title"]: action for action in found}
+
+
+def apply(editor, uri, edits):
+    for edit in reversed(edits):
+        start, end = edit["range"]["start"], edit["range"]["end"]
+        span = start["line"], start["character"], end["line"], end["character"]
+        editor.change(uri, edit["newText"], span)
+
+
+def test_moving_the_blocker_is_preferred_and_carries_its_edit(editor, tmp_path):
+    uri = editor.open(tmp_path / "a.qls", BLOCKED)
+    diagnostics = editor.diagnostics(uri)
+    move, *others = actions(editor, uri, 4, diagnostics=diagnostics).values()
+    place = {"start": position(3, 22), "end": position(3, 24)}
+    assert move == {
+        "title": "Move `c` from l1 to l3",
+        "kind": "quickfix",
+        "isPreferred": True,
+        "diagnostics": diagnostics,
+        "edit": {"changes": {uri: [{"range": place, "newText": "l3"}]}},
+    }
+    assert others
+    assert not any("isPreferred" in other for other in others)
+
+
+@pytest.mark.parametrize(
+    "title",
+    ["Move `c` from l1 to l3", "Free `c` before the merge", "Allocate `c` after the merge"],
+)
+def test_a_fix_makes_the_program_safe_and_keeps_its_line_ends(editor, tmp_path, title):
+    uri = editor.open(tmp_path / "a.qls", BLOCKED)
+    edits = actions(editor, uri, 4)[title]["edit"]["changes"][uri]
+    assert not any("\n" in edit["newText"].replace("\r\n", "") for edit in edits)
+    apply(editor, uri, edits)
+    assert editor.status(uri)["verdict"] == "safe"
+
+
+def test_rechecks_leave_the_documents_own_analysis_alone(editor, tmp_path):
+    uri = editor.open(tmp_path / "a.qls", BLOCKED)
+    diagnostics, hover = editor.diagnostics(uri), editor.hover(uri, 4, 10)
+    assert actions(editor, uri, 4)
+    assert editor.hover(uri, 4, 10) == hover
+    editor.change(uri, " ", (6, 0, 6, 0))
+    assert editor.diagnostics(uri) == diagnostics
+
+
+def test_a_fix_is_proved_on_the_graph_that_the_program_has_now(editor, tmp_path):
+    graph = editor.open(tmp_path / "graph.txt", "l0 l1 l2 l3\nl0 l1\nl1 l2\nl1 l3\n", "plaintext")
+    uri = editor.open(tmp_path / "a.qls", BLOCKED.replace("arch grid(4, 1)", ""))
+    assert "Move `c` from l1 to l3" in actions(editor, uri, 4)
+    editor.change(graph, "l0 l1 l2 l9\nl0 l1\nl1 l2\nl1 l9\n")
+    assert "Move `c` from l1 to l9" in actions(editor, uri, 4)
+
+
+def test_a_missing_arch_line_is_offered_but_not_preferred(editor, tmp_path):
+    uri = editor.open(tmp_path / "a.qls", "let a = init(l3) in H(a)")
+    assert codes(editor.diagnostics(uri)) == ["no-arch"]
+    action = actions(editor, uri, 0)["Add `arch grid(2, 2);`"]
+    assert "isPreferred" not in action
+    apply(editor, uri, action["edit"]["changes"][uri])
+    assert editor.status(uri)["verdict"] == "safe"
+
+
+def test_nothing_is_offered_away_from_errors_or_for_other_kinds(editor, tmp_path):
+    uri = editor.open(tmp_path / "a.qls", BLOCKED)
+    assert actions(editor, uri, 1) == {}
+    assert actions(editor, uri, 99) == {}
+    assert actions(editor, uri, 4, only=["source.organizeImports"]) == {}
+    assert actions(editor, uri, 4, only=["quickfix"])
+    assert actions(editor, editor.open(tmp_path / "safe.qls", SAFE), 3) == {}
+
+
+@pytest.mark.parametrize(("name", "language"), [("a.lli", "lli"), ("graph.txt", "plaintext")])
+def test_other_files_get_no_answer(editor, tmp_path, name, language):
+    uri = editor.open(tmp_path / name, "HGate 0\n", language)
+    assert editor.result("textDocument/codeAction", request(uri, 0)) is None
+
+
+def test_the_edit_names_its_version_for_a_client_that_can_check_it(tmp_path):
+    with Editor() as editor:
+        capabilities = {"workspace": {"workspaceEdit": {"documentChanges": True}}}
+        provider = editor.initialize(capabilities=capabilities)["capabilities"][
+            "codeActionProvider"
+        ]
+        assert provider["codeActionKinds"] == ["quickfix"]
+        uri = editor.open(tmp_path / "a.qls", SAFE)
+        editor.change(uri, BLOCKED)
+        (change,) = actions(editor, uri, 4)["Move `c` from l1 to l3"]["edit"]["documentChanges"]
+        assert change["textDocument"] == {"uri": uri, "version": 2}
