@@ -65,6 +65,13 @@ def of_placement(
         )
         help = "give each new patch an id of its own"
         yield Diagnostic("timing", title, *analysis.instructions.span(lines[0]), help=help)
+    if lines := troubles[Trouble.ROTATED_MAGIC]:
+        title = (
+            "an earlier magic state was rotated on its `M` cell, after which the slicer may hand "
+            f"that cell out before it is ready, depending on its timing{_and_later(lines)}"
+        )
+        help = "lay out the `M` cell so that its states need no `RotateSingleCellPatch`"
+        yield Diagnostic("timing", title, *analysis.instructions.span(lines[0]), help=help)
 
 
 def _idle_qubits(analysis: LliAnalysis) -> Diagnostic | None:

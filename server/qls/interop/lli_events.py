@@ -45,6 +45,7 @@ class Trouble(Enum):
     CHOICE = auto()  # several cells would do, but timing cannot change which is taken
     TIMING = auto()  # and here it can
     LINGERING_ID = auto()  # a measured patch may still have the id of the new one
+    ROTATED_MAGIC = auto()  # the slicer has lost track of an `M` cell, and may hand it out early
 
 
 class Patch:

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from qls.connectivity import reasons
 from qls.interop import lli_syntax as syntax
-from qls.interop.lli_cells import DROP
+from qls.interop.lli_cells import DROP, MAGIC_CELL
 from qls.interop.lli_events import NO_ID, Patch, Trouble
 from qls.interop.lli_parser import Instructions
 from qls.interop.lli_replay import Replay
@@ -46,8 +46,7 @@ class Scene:
         labels = tuple(filter(None, map(self._blocker_label, shown)))
         if blockers:
             verb = "blocks" if len(blockers) == 1 else "block"
-            detail = f"{self.placed(blockers)} {verb} the way"
-            found = replace(found, detail="; ".join(filter(None, [found.detail, detail])))
+            found = replace(found, detail=f"{self.placed(blockers)} {verb} the way")
         return replace(found, related=labels, picture=self.picture(shown) if with_picture else "")
 
     def patches(self) -> list[Patch]:
@@ -56,7 +55,7 @@ class Scene:
 
     def merge_terms(self) -> tuple[list[int], list[int]]:
         """The cells of a merge, and the axis that it needs at each."""
-        pairs = zip(self.patches(), (self.form.first_letter, self.form.second_letter), strict=True)
+        pairs = zip(self.patches(), self._bases(), strict=True)
         terms = [(patch.cell, int(patch.is_sideways(basis))) for patch, basis in pairs]
         return [cell for cell, _ in terms], [axis for _, axis in terms]
 
@@ -112,24 +111,37 @@ class Scene:
         reason = reasons.diagnose(
             self.layout.router, self.replay.cells.occupied(), cells, axes, None
         )
-        title, detail, blockers = f"no free route between {self.placed(cells)}", "", []
+        title, blockers = f"no free route between {self.placed(cells)}", []
         if isinstance(reason, reasons.WrongSide):
-            path = f"the free path {self.path(reason.route)}" if reason.route else "the shared edge"
-            title += f": {path} meets {self._names(reason.qubits)} on the wrong side"
-            bases = dict(zip(cells, (self.form.first_letter, self.form.second_letter), strict=True))
-            holders = self.replay.holders
-            detail = "; ".join(self.sides(holders[one], bases[one]) for one in reason.qubits)
-            fixes = [f"`RotateSingleCellPatch {holders[one].id}`" for one in reason.qubits]
-            help = f"put {listed(fixes)} before this line"
-            if reason.otherwise is not None:
-                help += f"; or {self._freeing(reason.otherwise.blockers, reason.otherwise.route)}"
-            return self._error("unreachable-merge", f"{title}; {detail}", help), []
+            return self._wrong_side(title, reason), []
         if isinstance(reason, reasons.Blocked):
             blockers, help = reason.blockers, self._freeing(reason.blockers, reason.route)
         else:
             title += "; the layout itself has no route between the sides that the merge needs"
             help = "measuring other patches cannot help: change the layout"
         return self._error("unreachable-merge", title, help), blockers
+
+    def _wrong_side(self, title: str, reason: reasons.WrongSide) -> Diagnostic:
+        path = f"the free path {self.path(reason.route)}" if reason.route else "the shared edge"
+        title += f": {path} meets {self._names(reason.qubits)} on the wrong side"
+        fixes = []
+        for patch, basis in zip(self.patches(), self._bases(), strict=True):
+            if patch.cell in reason.qubits:
+                title += f"; {self.sides(patch, basis)}"
+                # Rotating a state on an `M` cell trips the slicer up.
+                is_magic = self.layout.letters[patch.cell] == MAGIC_CELL
+                fixes.append(
+                    "open a route to one of those sides of the `M` cell"
+                    if is_magic
+                    else f"put `RotateSingleCellPatch {patch.id}` before this line"
+                )
+        help = ", and ".join(fixes)
+        if reason.otherwise is not None:
+            help += f"; or {self._freeing(reason.otherwise.blockers, reason.otherwise.route)}"
+        return self._error("unreachable-merge", title, help)
+
+    def _bases(self) -> tuple[str, str]:
+        return self.form.first_letter, self.form.second_letter
 
     def _no_loop(self) -> tuple[Diagnostic, list[int]]:
         cell = self.patches()[0].cell

@@ -33,6 +33,7 @@ class Replay:
         self._listener = listener
         self._magic_letter = DROP if layout.has_factories else MAGIC_CELL
         self._used_cells: set[int] = set()  # `M` and `Y` cells that were taken before
+        self._has_rotated_magic = False
         # The slicer clears routes and measured patches only when a slice ends, which is certain
         # only at a rotation or an S gate. These are the lines of the last of each.
         self._last_busy = self._last_slice_end = -1
@@ -96,6 +97,7 @@ class Replay:
         self._last_slice_end = line
         if patch := self._placed(line, id):
             patch.is_turned ^= True
+            self._has_rotated_magic |= self.cells.layout.letters[patch.cell] == MAGIC_CELL
             self._listener.rotate(line, patch, self.cells.last_free_neighbour(patch.cell))
 
     def _init(self, line: int, form: Form, id: int, near_id: int) -> None:
@@ -112,6 +114,8 @@ class Replay:
     def _request_magic(self, line: int, form: Form, id: int, near_id: int) -> None:
         if not self._is_new(line, id):
             return
+        if self._has_rotated_magic:
+            self._listener.trouble(line, Trouble.ROTATED_MAGIC)
         near = self._placed(line, near_id)
         cell = self._pick_nearest(line, self._magic_letter, near) if near else -1
         self._create(line, id, cell, "T")
@@ -183,13 +187,12 @@ class Replay:
     def _place(self, line: int, id: int, cell: int, is_y_request: bool) -> Patch:
         old = self.patches.get(id)
         self.patches[id] = patch = Patch(id, cell, line)
-        if cell < 0:
-            return patch
-        self.holders[cell] = patch
-        self.cells.letters[cell] = TAKEN
+        if cell >= 0:
+            self.holders[cell] = patch
+            self.cells.letters[cell] = TAKEN
         # A measured patch keeps its id until the slice ends. The slicer then takes a Y request
         # for a release, and of two patches with one id it finds the later in the layout.
-        if old and old.end > self._last_slice_end and (is_y_request or old.cell > cell):
+        if old and old.end > self._last_slice_end and (is_y_request or old.cell > cell >= 0):
             was_measured = self._instructions.forms[old.end].operation == syntax.MEASURE
             if was_measured:
                 self._listener.trouble(line, Trouble.LINGERING_ID)
