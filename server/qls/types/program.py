@@ -154,6 +154,9 @@ class TypedProgram:
             waiting.remove(definition)
             name = definition.name
             typed, assumed = self._infer(definition), self.signatures[name]
+            earlier = self.functions.get(name)
+            if earlier is not None and _shows_error(earlier) and not _shows_error(typed):
+                continue  # The error blurred a signature, which now hides it.
             self.functions[name] = typed
             if _behave_alike(typed.signature, assumed) or changes_left[name] < 0:
                 continue
@@ -178,6 +181,13 @@ def _behave_alike(one: Signature | NoSignature, other: Signature | NoSignature) 
 
 def _has_error(typed: TypedFunction) -> bool:
     return any(not isinstance(problem, problems.WARNINGS) for problem in typed.problems)
+
+
+def _shows_error(typed: TypedFunction) -> bool:
+    """Whether it has an error before any doubt, so that the error cannot pass for an echo."""
+    errors = (one for one in typed.problems if not isinstance(one, problems.WARNINGS))
+    first = next(errors, None)
+    return first is not None and not isinstance(first, problems.Doubt)
 
 
 def _name_site(definition: Definition) -> Site:
