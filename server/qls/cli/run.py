@@ -14,7 +14,7 @@ from qls.cli.errors import EXIT_STATUS, EXIT_UNCHECKED, CommandError
 from qls.cli.inputs import add_arch_option, analyze_file, print_diagnostics
 from qls.cli.progress import ProgressBar
 from qls.cli.terminal import render_report
-from qls.files import printable, printable_path
+from qls.files import printable_path
 from qls.reporting.diagnostic import Diagnostic
 from qls.runtime import histogram
 from qls.runtime.halts import Halt
@@ -82,7 +82,7 @@ def _sample(
         return analysis.lines.position(program.span(site)[0])[0] + 1
 
     def trace(site: Site, event: str) -> None:
-        print(f"{line_of(site):>{digits}} | {printable(event)}", file=stream)
+        print(f"{line_of(site):>{digits}} | {event}", file=stream)
 
     def announce(shot: int) -> None:
         print(f"shot {shot}", file=stream)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import json
 from collections import Counter
 
-from qls.files import printable
 from qls.reporting.picture import display_width
 from qls.runtime.outcome import Outcome, spelling
 
@@ -17,12 +16,12 @@ def as_text(counts: Counter[Outcome]) -> str:
     results = _in_order(counts)
     names = list(dict.fromkeys(name for outcome in counts for name, _ in outcome.refs))
     has_value = not names or any(outcome.value is not None for outcome in counts)
-    rows = [["value"] * has_value + [f"*{printable(name)}" for name in names]]
+    rows = [["value"] * has_value + [f"*{name}" for name in names]]
     for outcome, _ in results:
         refs = dict(outcome.refs)
         # Only an ill-typed program binds a `ref bool` in some shots and not in others.
         values = [outcome.value] * has_value + [refs.get(name, "-") for name in names]
-        rows.append([printable(spelling(value)) for value in values])
+        rows.append(list(map(spelling, values)))
     widths = [max(map(display_width, column)) for column in zip(*rows, strict=True)]
     header, *labels = ("".join(map(_padded, row, widths)) for row in rows)
     shots, most = counts.total(), max(counts.values())
