@@ -1,5 +1,117 @@
-from qls.lsp.registry import Server
+"""The requests behind the lattice view. They are between the server and its own extension.
+
+The server keeps nothing between requests. A view names its moment by an `offset` and `calls`,
+which the client hands back to move on from there.
+"""
+
+import re
+from collections.abc import Sequence
+from dataclasses import is_dataclass
+from typing import Any
+
+import attrs
+from lsprotocol import types
+
+from qls.analysis import Analysis
+from qls.ide import lattice_moments as moments
+from qls.ide.lattice_choices import choices_at
+from qls.ide.lattice_geometry import geometry_of
+from qls.ide.lattice_lli import source_of
+from qls.ide.lattice_source import Source
+from qls.ide.lattice_spots import callee
+from qls.ide.lattice_styles import STYLES
+from qls.interop.lli_analysis import LliAnalysis
+from qls.lsp import lenses
+from qls.lsp.languages import ANALYZERS
+from qls.lsp.positions import Positions
+from qls.lsp.registry import Refusal, Server
+
+
+@attrs.define
+class ViewParams:
+    text_document: types.TextDocumentIdentifier
+    position: types.Position | None = None  # a cursor, which wins over `offset`
+    offset: int = 0
+    calls: Sequence[int] = ()
+    move: str | None = None
+    chip: int = 0  # the number of the geometry that the client has
+
+
+@attrs.define
+class AllocationParams:
+    text_document: types.TextDocumentIdentifier
+    location: int
+    offset: int
+    calls: Sequence[int] = ()
 
 
 def register(server: Server) -> None:
-    pass
+    lenses.register(server)
+
+    @server.feature("qls/lattice", params_type=ViewParams, languages=ANALYZERS, background=True)
+    def on_view(
+        document: Analysis | LliAnalysis, positions: Positions, params: ViewParams
+    ) -> dict[str, object]:
+        source = source_of(document)
+        analysis = source.analysis
+        moment = _moment(source, positions, params)
+        server.checkpoint()
+        picture = source.picture(moment)
+        server.checkpoint()
+        graph = analysis.architecture
+        geometry = None if graph is None else geometry_of(graph, server.checkpoint)
+        is_new = geometry is not None and geometry.number != params.chip
+        spot, calls = moment.spot, [call.start for call in moment.calls]
+        called = callee(analysis, spot)
+        is_new_call = called and all(callee(analysis, one) is not called for one in moment.calls)
+        return {
+            "version": positions.version,
+            "offset": moment.offset,
+            "calls": calls,
+            # If the cursor goes from a call to its function, that is the call to show.
+            "likelyCalls": [*calls, moment.offset] if is_new_call else calls,
+            "range": spot and positions.range(*source.span(spot.start, spot.end)),
+            "code": source.quote(spot) if spot else "",
+            "isCall": source.can_enter(moment),
+            "hasErrors": source.verdict == "error",
+            "failures": len(analysis.failures),
+            "choices": _plain(choices_at(source, moment)),
+            "picture": _plain(picture),
+            "chip": {**_plain(geometry), "styles": _plain(STYLES)} if is_new else None,
+        }
+
+    @server.feature("qls/latticeAllocation", params_type=AllocationParams, languages=ANALYZERS)
+    def on_allocation(
+        document: Analysis | LliAnalysis, positions: Positions, params: AllocationParams
+    ) -> types.Range | None:
+        source = source_of(document)
+        moment = moments.moment_at(source.analysis, params.offset, params.calls)
+        span = source.allocation(moment, params.location)
+        return span and positions.range(*span)
+
+
+def _moment(source: Source, positions: Positions, params: ViewParams) -> moments.Moment:
+    if params.position is None:
+        moment = moments.moment_at(source.analysis, params.offset, params.calls)
+    else:
+        moment = source.moment_at(positions.offset(params.position), params.calls)
+    if params.move is None:
+        return moment
+    if params.move not in moments.MOVES:
+        raise Refusal(f"`move` must be one of {', '.join(moments.MOVES)}")
+    return source.moved(moment, params.move)
+
+
+def _plain(value: Any) -> Any:
+    """Dataclasses as JSON with camelCase keys. Long lists of numbers are passed on unvisited."""
+    if is_dataclass(value):
+        return {_camel_case(key): _plain(one) for key, one in vars(value).items()}
+    if isinstance(value, dict):
+        return {key: _plain(one) for key, one in value.items()}
+    if isinstance(value, list | tuple) and value and is_dataclass(value[0]):
+        return list(map(_plain, value))
+    return value
+
+
+def _camel_case(name: str) -> str:
+    return re.sub("_(.)", lambda match: match[1].upper(), name)

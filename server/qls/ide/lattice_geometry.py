@@ -1,0 +1,58 @@
+"""Where each location of a chip is drawn."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Callable
+from dataclasses import dataclass
+from weakref import WeakKeyDictionary
+
+from qls.arch.graph import Architecture, Lattice
+from qls.arch.shape import grid_positions
+from qls.ide.lattice_embedding import embed
+
+
+@dataclass(frozen=True)
+class Geometry:
+    """Centres lie from (0, 0) to (width - 1, height - 1), and no two cells overlap."""
+
+    number: int  # tells chips apart, so that a client which has this one is not sent it again
+    width: float
+    height: float
+    # Both None for `grid(w, h)` and layouts, whose locations are l0, l1, ... row by row.
+    centres: list[tuple[float, float]] | None
+    names: list[str] | None
+    edges: list[int]  # the two ends of each in turn; a grid's go without saying
+
+    def centre(self, location: int) -> tuple[float, float]:
+        if self.centres is not None:
+            return self.centres[location]
+        row, column = divmod(location, int(self.width))
+        return column, row
+
+
+_KNOWN: WeakKeyDictionary[Architecture, Geometry] = WeakKeyDictionary()
+_NUMBERS = itertools.count(1)
+
+
+def geometry_of(graph: Architecture, checkpoint: Callable[[], None] = lambda: None) -> Geometry:
+    if graph not in _KNOWN:
+        _KNOWN[graph] = _lay_out(graph, checkpoint)
+    return _KNOWN[graph]
+
+
+def _lay_out(graph: Architecture, checkpoint: Callable[[], None]) -> Geometry:
+    if isinstance(graph, Lattice):
+        return Geometry(next(_NUMBERS), graph.width, graph.height, None, None, [])
+    locations = range(graph.size)
+    edges: list[int] = []
+    centres: list[tuple[float, float]]
+    if positions := grid_positions(graph):
+        centres = [(column, row) for row, column in positions]
+    else:
+        neighbours = [sorted(set(graph.neighbours(one)) - {one}) for one in locations]
+        centres = embed(neighbours, checkpoint)
+        pairs = ((one, other) for one in locations for other in neighbours[one] if one < other)
+        edges = list(itertools.chain.from_iterable(pairs))
+    width, height = (max((centre[axis] for centre in centres), default=0) + 1 for axis in (0, 1))
+    return Geometry(next(_NUMBERS), width, height, centres, list(map(graph.name, locations)), edges)

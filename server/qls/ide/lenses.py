@@ -1,0 +1,60 @@
+"""The lines above each function and above the main expression."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Literal
+
+from qls.analysis import Analysis
+from qls.files import printable
+from qls.ide.lens_costs import Cost, costs
+from qls.reporting.effects import EffectWriter
+from qls.reporting.words import counted
+from qls.syntax.positions import Placed
+
+_MOST_COMMANDS = 6
+_LONGEST_EFFECT = 100
+_LARGEST_EXACT = 10**12
+
+
+@dataclass(frozen=True)
+class Lens:
+    offset: int
+    title: str
+    action: Literal["showLattice", "run"] | None = None
+
+
+def lenses(analysis: Analysis, checkpoint: Callable[[], None] = lambda: None) -> list[Lens]:
+    program, found = analysis.program, []
+    known = costs(program, checkpoint)
+    for name, function in program.functions.items():
+        checkpoint()
+        definition = function.definition
+        start = Placed(analysis.text, definition.statement).span(definition.node)[0]
+        found.append(Lens(start, "Show lattice", "showLattice"))
+        if name in known:
+            writer = EffectWriter(program.functions, _MOST_COMMANDS)
+            effect = writer.text(function.commands, definition.locations.name)
+            found.append(Lens(start, _cost_text(known[name])))
+            found.append(Lens(start, printable(effect, _LONGEST_EFFECT)))
+    statements = (one for segment in analysis.syntax.root.segments for one in segment.statements)
+    if main := next((one for one in statements if not one.shape.is_declaration), None):
+        start = Placed(analysis.text, main).span(main.shape.node)[0]
+        found += [Lens(start, "Show lattice", "showLattice"), Lens(start, "Run", "run")]
+    return sorted(found, key=lambda lens: lens.offset)
+
+
+def _cost_text(cost: Cost) -> str:
+    parts = [
+        "up to " * cost.merges_vary + _amount(cost.merges, "merge"),
+        "up to " * cost.magic_states_vary + _amount(cost.magic_states, "magic state"),
+        f"peak {_amount(cost.peak_qubits, 'qubit')}",
+    ]
+    notes = ["loops counted once"] * cost.loops + ["recursive calls not counted"] * cost.recurses
+    return " · ".join(parts) + (f" ({', '.join(notes)})" if notes else "")
+
+
+def _amount(count: int, noun: str) -> str:
+    return counted(count, noun) if count < _LARGEST_EXACT else f"{Decimal(count):.1e} {noun}s"
