@@ -1,12 +1,13 @@
 import pytest
 
 from support.lsp import FAULTY_SERVER, Editor
+from support.lsp_features import CAPABILITIES, Marked
 
 
 @pytest.fixture(scope="session")
 def shared_editor():
     with Editor(FAULTY_SERVER) as editor:
-        editor.initialize(capabilities={"window": {"workDoneProgress": True}})
+        editor.initialize(capabilities=CAPABILITIES)
         yield editor
 
 
@@ -17,3 +18,15 @@ def editor(shared_editor):
     shared_editor.unread.clear()
     yield shared_editor
     shared_editor.result("test/release")
+
+
+@pytest.fixture
+def check(editor, tmp_path):
+    """Asks for a feature at `$0`. The answer must be `expected`, or else the «marks» themselves."""
+
+    def check(feature, source, expected=None, **options):
+        with Marked(editor, tmp_path / "a.qls", source) as document:
+            answer = getattr(document, feature)(**options)
+        assert answer == (source.replace("$0", "") if expected is None else expected)
+
+    return check

@@ -39,6 +39,14 @@ class Name:
     def span(self) -> Span:
         return self.placed.span(self.slot)
 
+    @property
+    def is_assigned(self) -> bool:
+        return self.statement.shape.kinds[self.token + 1 : self.token + 2] == ("ASSIGN",)
+
+    @property
+    def is_graph_location(self) -> bool:
+        return self.role is Role.LOCATION and function_around(self.statement) is None
+
     def __eq__(self, other: object) -> bool:
         return (
             isinstance(other, Name)

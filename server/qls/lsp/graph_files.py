@@ -70,9 +70,13 @@ class _Known:
 
 
 def _look_at(path: Path) -> _Known:
+    return _Known(file_key(path), stamp_of(path))
+
+
+def stamp_of(path: Path) -> Stamp:
+    """It changes when the file does."""
     try:
         status = os.stat(path)
     except (OSError, ValueError):
-        return _Known(file_key(path), None)
-    stamp = (status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino)
-    return _Known(file_key(path), stamp)
+        return None
+    return status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino

@@ -35,6 +35,11 @@ class Positions:
     def range(self, start: int, end: int) -> types.Range:
         return types.Range(self.position(start), self.position(end))
 
+    def range_on_line(self, line: int, column: int, end_column: int) -> types.Range:
+        """From a place in a graph file, whose lines and columns count from 1."""
+        first, last = self.lines.line_start(line - 1), self.lines.line_end(line - 1)
+        return self.range(min(first + column - 1, last), min(first + end_column - 1, last))
+
     def location(self, start: int, end: int) -> types.Location:
         return types.Location(self.uri, self.range(start, end))
 

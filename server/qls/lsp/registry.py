@@ -136,6 +136,15 @@ class Server:
         """For asking the client to refresh what depends on the graph. It must be quick."""
         self._session.checker.on_graph_change.append(listener)
 
+    def refresh_on_graph_change(self, method: str, capability: str) -> None:
+        """Sends a `workspace/.../refresh`, if `workspace.<capability>` says that it is known."""
+
+        def refresh() -> None:
+            if self.client.capability(f"workspace.{capability}.refresh_support"):
+                self.client.connection.ask(method, None)
+
+        self.on_graph_change(refresh)
+
     def _program(self, uri: str) -> Program | None:
         document = self._session.documents.get(uri)
         return self._session.checker.program(document) if document else None

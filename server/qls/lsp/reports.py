@@ -88,14 +88,10 @@ _SEVERITIES = {"error": types.DiagnosticSeverity.Error, "warning": types.Diagnos
 
 
 def _graph_error(error: ArchError, positions: Positions) -> types.Diagnostic:
-    line_start = positions.lines.line_start(error.line - 1)
-    line_end = positions.lines.line_end(error.line - 1)
-    start, end = (min(line_start + at - 1, line_end) for at in (error.column, error.end_column))
+    place = positions.range_on_line(error.line, error.column, error.end_column)
     message = _with_help(error.problem, error.hint)
     severity = types.DiagnosticSeverity.Error
-    return types.Diagnostic(
-        positions.range(start, end), message, severity, "bad-arch", source="qls"
-    )
+    return types.Diagnostic(place, message, severity, "bad-arch", source="qls")
 
 
 def _with_help(message: str, help_: str) -> str:

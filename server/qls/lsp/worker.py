@@ -45,7 +45,7 @@ class Worker:
         job = Job(lane, run, on_drop)
         with self._changed:
             jobs = [*self._lanes.get(lane, ()), job]
-            wanted = (each for each in jobs if not each.cancelled or each is self._running)
+            wanted = filter(lambda each: not each.cancelled or each is self._running, jobs)
             self._lanes[lane] = sorted(wanted, key=lambda each: each.on_drop is not None)
             self._changed.notify()
         return job

@@ -1,0 +1,39 @@
+"""The types that the text leaves unsaid: each variable's, and each function's result."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from qls.analysis import Analysis
+from qls.ide.effort import MOST_CHARACTERS, Checkpoint, carry_on
+from qls.ide.roles import Role
+from qls.ide.typed_names import typed_names
+from qls.syntax.positions import statements_between
+from qls.types.model import UNKNOWN
+from qls.types.signature import Signature
+
+
+class Hint(NamedTuple):
+    offset: int
+    label: str
+    is_result: bool = False
+
+
+def inlay_hints(
+    analysis: Analysis, start: int, end: int, checkpoint: Checkpoint = carry_on
+) -> list[Hint]:
+    program, end = analysis.program, min(end, start + MOST_CHARACTERS)
+    hints = [
+        Hint(name.span[1], f": {locations.describe(binding.type)}")
+        for name, binding, locations in typed_names(program, start, end, {Role.LET}, checkpoint)
+        if binding.type is not UNKNOWN
+    ]
+    for placed in statements_between(analysis.text, analysis.syntax.root, start, end):
+        function = program.definitions.get(placed.statement)
+        if function is None or not isinstance(function.signature, Signature):
+            continue
+        if (result := function.signature.result) is not UNKNOWN:
+            after_parameters = placed.token_spans[function.definition.node.body.first - 1][1]
+            described = function.definition.locations.describe(result)
+            hints.append(Hint(after_parameters, f"-> {described}", is_result=True))
+    return sorted(hint for hint in hints if start <= hint.offset <= end)

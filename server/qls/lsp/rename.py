@@ -1,0 +1,38 @@
+"""Rename."""
+
+from lsprotocol import types
+
+from qls.analysis import Analysis
+from qls.ide.rename import RenameError, rename, renameable
+from qls.lsp.positions import Positions
+from qls.lsp.registry import Refusal, Server
+
+
+def register(server: Server) -> None:
+    @server.feature(types.TEXT_DOCUMENT_PREPARE_RENAME)
+    def on_prepare(
+        analysis: Analysis, positions: Positions, params: types.PrepareRenameParams
+    ) -> types.Range:
+        try:
+            name, _ = renameable(analysis, positions.offset(params.position))
+        except RenameError as error:
+            raise Refusal(str(error)) from None
+        return positions.range(*name.span)
+
+    @server.feature(types.TEXT_DOCUMENT_RENAME, background=True)
+    def on_rename(
+        analysis: Analysis, positions: Positions, params: types.RenameParams
+    ) -> types.WorkspaceEdit:
+        offset, new = positions.offset(params.position), params.new_name.strip()
+        edits = []
+        try:
+            for span in rename(analysis, offset, new, server.checkpoint):
+                server.checkpoint()
+                edits.append(positions.edit(*span, new))
+        except RenameError as error:
+            raise Refusal(str(error)) from None
+        if not server.client.capability("workspace.workspace_edit.document_changes"):
+            return types.WorkspaceEdit(changes={positions.uri: edits})
+        # With the version, the editor refuses the edits if the text has changed since.
+        document = types.OptionalVersionedTextDocumentIdentifier(positions.uri, positions.version)
+        return types.WorkspaceEdit(document_changes=[types.TextDocumentEdit(document, edits)])
