@@ -20,7 +20,7 @@ from qls.interop.lli_messages import Scene
 from qls.interop.lli_parser import Inference, Instructions
 from qls.interop.lli_replay import Replay
 from qls.interop.lli_transcript import Transcript, Translation
-from qls.limits import MAX_LOCATIONS, LimitError
+from qls.limits import LimitError
 from qls.reporting.codes import CODES
 from qls.reporting.diagnostic import Diagnostic
 from qls.reporting.typing_messages import span_of
@@ -49,23 +49,25 @@ class LliAnalyzer:
         report = progress or (lambda _: None)
         instructions = Instructions(LineIndex(text), lambda fraction: report(0.4 * fraction))
         analysis = LliAnalysis(instructions, self._translation_analyzer)
-        if instructions.forms or not instructions.faults:
-            self._choose_layout(analysis, resolver)
+        starts_soundly = 0 <= instructions.first_line < len(instructions.forms)
+        if starts_soundly and self._find_layout(analysis, resolver):
             analysis.check(self._digest_analyzer, lambda fraction: report(0.4 + 0.6 * fraction))
         return analysis
 
-    def _choose_layout(self, analysis: LliAnalysis, resolver: ArchResolver) -> None:
+    def _find_layout(self, analysis: LliAnalysis, resolver: ArchResolver) -> bool:
+        """Whether the check can go on, which it can with no layout but not with a faulty one."""
         try:
             found = choose_layout(resolver, len(analysis.qubits))
         except (ArchError, LimitError) as error:
             analysis.caveats.append(lli_caveats.bad_layout(analysis, error))
-            return
+            return False
         if found is None:
             analysis.caveats.append(lli_caveats.no_layout(analysis, resolver.program_path))
-            return
+            return True
         if found is not self._layout.source:
             self._layout = Layout(found)
         analysis.layout, analysis.architecture = self._layout, self._layout.graph
+        return True
 
 
 class LliAnalysis:
@@ -79,10 +81,11 @@ class LliAnalysis:
         self.qubits: Sequence[int] = instructions.declared or ()
         if instructions.declared is None:
             self.inference = instructions.infer_qubits()
-            self.qubits = range(min(self.inference.qubit_count, MAX_LOCATIONS + 1))
+            self.qubits = range(self.inference.qubit_count)
         self.layout = _NO_LAYOUT
         self.architecture: Lattice | None = None
         self.caveats: list[Diagnostic] = []
+        self.checked_lines = 0
         self._translation_analyzer = translation_analyzer
         self._solver_verdict: Verdict = "unchecked"
         self._errors: dict[Trouble | None, Sequence[int]] = {}  # lines; None is for the solver's
@@ -91,7 +94,7 @@ class LliAnalysis:
     def check(self, analyzer: Analyzer, progress: Progress) -> None:
         digest = Digest()
         replay = self.new_replay(digest)
-        count = len(self.instructions.forms)
+        count = self.checked_lines = len(self.instructions.forms)
         while replay.line < count:
             replay.advance_to(replay.line + _LINES_PER_STEP)
             progress(0.7 * replay.line / count)

@@ -11,7 +11,8 @@ from qls.interop import lli_syntax as syntax
 from qls.interop.lli_cells import DROP
 from qls.interop.lli_events import Trouble
 from qls.interop.lli_layout import TooFewSlots, default_layout_path
-from qls.limits import LimitError
+from qls.interop.lli_messages import Scene
+from qls.limits import MAX_LOCATIONS, LimitError
 from qls.reporting.diagnostic import Diagnostic
 from qls.reporting.words import counted
 
@@ -31,7 +32,7 @@ def no_layout(analysis: LliAnalysis, program: Path | None) -> Diagnostic:
 
 def bad_layout(analysis: LliAnalysis, error: ArchError | LimitError) -> Diagnostic:
     span, title, inference = _first_span(analysis), error.message, analysis.inference
-    if inference and isinstance(error, TooFewSlots):
+    if inference and (isinstance(error, TooFewSlots) or inference.qubit_count > MAX_LOCATIONS):
         span = analysis.instructions.span(inference.line)
         last = inference.qubit_count - 1
         title += f"; patch {last} is used without being created, so the qubits are 0 to {last}"
@@ -104,38 +105,39 @@ def _factories(analysis: LliAnalysis) -> Diagnostic:
         "the check assumes that none waits; for a sure verdict, "
         "use an `M` cell instead of factories, as `compact_no_clogging` does"
     )
-    return Diagnostic("timing", title, *analysis.instructions.span(line), help=help)
+    return Diagnostic("timing", title, *scene.span, help=help, picture=scene.picture(drops, drops))
 
 
 def _timing(analysis: LliAnalysis, lines: Sequence[int]) -> Diagnostic:
-    id, place, cells = _pick(analysis, lines[0])
+    scene = analysis.scene(lines[0])
+    id, place, cells = _pick(scene)
     title = (
         f"where patch {id} goes depends on the slicer's timing{_and_later(lines)}: "
         f"it takes another of the {cells} if {place} is still in use"
     )
     help = "only that first choice is checked; for a sure verdict, leave the slicer a single cell"
-    return Diagnostic("timing", title, *analysis.instructions.span(lines[0]), help=help)
+    return Diagnostic("timing", title, *scene.span, help=help, picture=scene.picture())
 
 
 def _choice(analysis: LliAnalysis, lines: Sequence[int]) -> Diagnostic:
-    id, place, cells = _pick(analysis, lines[0])
+    scene = analysis.scene(lines[0])
+    id, place, cells = _pick(scene)
     title = (
         f"patch {id} has a choice of {cells}{_and_later(lines)}: the slicer's default pipeline "
         f"takes {place}, but one with other timing may not"
     )
-    return Diagnostic("assumption", title, *analysis.instructions.span(lines[0]))
+    return Diagnostic("assumption", title, *scene.span)
 
 
-def _pick(analysis: LliAnalysis, line: int) -> tuple[int, str, str]:
-    """The patch that a line creates, its place, and what it chose from."""
-    scene = analysis.scene(line)
+def _pick(scene: Scene) -> tuple[int, str, str]:
+    """Runs the instruction, and gives its new patch, the place, and what that was chosen from."""
     (id, near), operation = scene.ids, scene.form.operation
     cells = f"cells beside patch {near}" if near >= 0 else "`A` cells"
     if operation == syntax.MAGIC:
         cells = "`M` cells"
     elif operation == syntax.Y_STATE and scene.replay.spare_y_states:
         cells = "`Y` cells"
-    scene.replay.advance_to(line + 1)
+    scene.replay.advance_to(scene.line + 1)
     return id, scene.place(scene.replay.patches[id].cell), cells
 
 

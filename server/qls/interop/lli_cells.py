@@ -30,20 +30,23 @@ class Layout:
         self.width = source.width
         self.has_factories = has_factories(source.cells)
         self.letters = self._with_drops(source.cells) if self.has_factories else source.cells
+        self._cells_of: dict[bytes, list[int]] = {}
         self.graph = source
         if Y_CELL in source.cells:
             cells = source.cells.replace(b"Y", b"r")
             self.graph = Lattice(self.width, source.height, cells, source.description, source.path)
 
     def cells_of(self, letters: bytes) -> list[int]:
-        return [found.start() for found in re.finditer(b"[%b]" % letters, self.letters)]
+        if letters not in self._cells_of:
+            self._cells_of[letters] = _find_all(letters, self.letters)
+        return self._cells_of[letters]
 
     def side(self, cell: int, is_sideways: bool) -> list[int]:
         """The neighbours left and right, or else above and below, in that order."""
         width = self.width
         if is_sideways:
             return [one for one in (cell - 1, cell + 1) if one // width == cell // width]
-        return [one for one in (cell - width, cell + width) if 0 <= one < len(self.letters)]
+        return [one for one in (cell - width, cell + width) if 0 <= one < self.source.size]
 
     def neighbours(self, cell: int) -> list[int]:
         return self.side(cell, False) + self.side(cell, True)
@@ -60,9 +63,8 @@ class Layout:
         return {one: (max(0, letters.find(one)), letters.rfind(one) + 1) for one in wanted}
 
     def _with_drops(self, cells: bytes) -> bytes:
-        self.letters = cells
         marked = bytearray(cells)
-        for factory in self.cells_of(FACTORY_CELLS):
+        for factory in _find_all(FACTORY_CELLS, cells):
             for cell in self.neighbours(factory):
                 if cells[cell] == PLAIN:
                     marked[cell] = DROP
@@ -138,3 +140,7 @@ class Cells:
                     if found >= 0:
                         best = min(best, (distance + abs(found - middle), found))
         return best[1]
+
+
+def _find_all(letters: bytes, cells: bytes) -> list[int]:
+    return [found.start() for found in re.finditer(b"[%b]" % letters, cells)]

@@ -66,7 +66,7 @@ class Digest(Listener):
 
     def phase(self, line: int, patch: Patch, cells: Cells) -> None:
         if self._is_new(line, (self._occupancy.number, patch.cell)):
-            self.statements.append(require_loop(f"q{patch.cell}", patch.cell, cells))
+            self.statements.append(" ".join(require_loop(f"q{patch.cell}", patch.cell, cells)))
 
     def trouble(self, line: int, kind: Trouble) -> None:
         self.troubles[kind].append(line)

@@ -35,7 +35,7 @@ class LliHover(NamedTuple):
 def hover(analysis: LliAnalysis, offset: int) -> LliHover | None:
     instructions = analysis.instructions
     line = analysis.lines.position(offset)[0]
-    if line >= len(instructions.forms) or instructions.forms[line] is syntax.BLANK:
+    if line >= analysis.checked_lines or instructions.forms[line] is syntax.BLANK:
         return None
     start, end = instructions.span(line)
     if not start <= offset <= end:

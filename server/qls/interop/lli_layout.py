@@ -8,6 +8,7 @@ from pathlib import Path
 from qls.arch.errors import ArchError
 from qls.arch.graph import Architecture, Lattice, require_size
 from qls.arch.resolve import ArchResolver
+from qls.limits import MAX_LOCATIONS, LimitError
 from qls.reporting.words import counted
 
 FACTORY_CELLS = b"0123456789"
@@ -17,6 +18,8 @@ _GENERATED = ("compact", "compact_no_clogging")
 def choose_layout(resolver: ArchResolver, qubit_count: int) -> Lattice | None:
     """The first of `--arch`, NAME.layout.txt and the editor's setting. Raises `ArchError` or
     `LimitError`."""
+    if qubit_count > MAX_LOCATIONS:
+        raise LimitError(f"{qubit_count:,} qubits are more than the limit of {MAX_LOCATIONS:,}")
     found = _find(resolver, qubit_count)
     if found is None:
         return None

@@ -25,6 +25,7 @@ class Scene:
         self.line = line = replay.line
         self.form = instructions.forms[line]
         self.ids = instructions.firsts[line], instructions.seconds[line]
+        self.span = instructions.span(line)
         self.replay = replay
         self.layout = replay.cells.layout
         self._instructions = instructions
@@ -183,7 +184,7 @@ class Scene:
         return self._error("no-free-cell", title, help), blockers
 
     def _error(self, code: str, title: str, help: str) -> Diagnostic:
-        return Diagnostic(code, title, *self._instructions.span(self.line), help=help)
+        return Diagnostic(code, title, *self.span, help=help)
 
     def _freeing(self, blockers: list[int], route: list[int]) -> str:
         return f"without {self._names(blockers)} the route {self.path(route)} would be free"

@@ -5,18 +5,18 @@ from __future__ import annotations
 from qls.interop.lli_cells import Cells
 
 
-def require_loop(name: str, cell: int, cells: Cells) -> str:
-    """A statement that does nothing, and checks only if an S gate has room.
+def require_loop(name: str, cell: int, cells: Cells) -> list[str]:
+    """The lines of a statement that does nothing, and checks only if an S gate has room.
 
     Q_LS cannot merge a qubit with itself. So the router proposes a route, and the solver checks
     that it is free and connected and touches both kinds of side.
     """
     found = cells.loop(cell)
     if found is None:
-        return never_passes(name, cell)
+        return [never_passes(name, cell)]
     via = ", ".join(f"l{one}" for one in found[0])
-    tests = " ".join(f"let m = measure[{basis}]({name}) via [{via}] in" for basis in "XZ")
-    return f"if false {{ {tests} () }};"
+    tests = [f"    let m = measure[{basis}]({name}) via [{via}] in" for basis in "XZ"]
+    return ["if false {", *tests, "    ()", "};"]
 
 
 def never_passes(name: str, cell: int) -> str:

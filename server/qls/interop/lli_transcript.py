@@ -74,8 +74,9 @@ class Transcript(Listener):
             self._write(line, f"{gate}({name});")
 
     def phase(self, line: int, patch: Patch, cells: Cells) -> None:
-        note = "// the route that `S` needs"
-        self._write(line, f"{require_loop(_name(patch), patch.cell, cells)} {note}")
+        first, *rest = require_loop(_name(patch), patch.cell, cells)
+        note = "// `S` needs a route from an X side round to a Z side"
+        self._write(line, "\n".join([f"{first} {note}", *rest]))
         self._write(line, f"S({_name(patch)});")
 
     def rotate(self, line: int, patch: Patch, borrowed: int) -> None:

@@ -1,0 +1,92 @@
+"""LLI for tests: a short way to check some, and seeded random programs."""
+
+import random
+
+from qls.arch.formats import parse_graph
+from qls.arch.resolve import ArchResolver
+from qls.interop.lli_analysis import LliAnalyzer
+from qls.interop.lli_hover import hover
+
+DECLARE = "DeclareLogicalQubitPatches"
+
+
+def analyze(text, layout):
+    """`layout` is rows with `/` between them, the name of a generated layout, or None."""
+    if layout is not None and not layout.startswith("compact"):
+        layout = parse_graph(layout.replace("/", "\n"))
+    return LliAnalyzer().analyze(text, ArchResolver(None, layout))
+
+
+def findings(analysis):
+    """The line, from 1, and the code of each diagnostic."""
+    return [(analysis.lines.position(one.start)[0] + 1, one.code) for one in analysis.diagnostics()]
+
+
+def random_case(seed):
+    """A layout, and instructions with no fault in their ids."""
+    chance = random.Random(seed)
+    width, height, count = chance.randint(3, 6), chance.randint(3, 5), chance.randint(1, 3)
+    special = "Q" * count + "".join(
+        letter * chance.choice(counts)
+        for letter, counts in {
+            "A": [0, 1, 1, 1, 2],
+            "M": [1, 1, 1, 2],
+            "Y": [0, 0, 1, 2],
+            "X": [0, 0, 1, 2],
+            "Q": [0, 0, 1],
+        }.items()
+    )
+    cells = list(special[: width * height].ljust(width * height, "r"))
+    chance.shuffle(cells)
+    rows = ["".join(cells[at : at + width]) for at in range(0, len(cells), width)]
+    live, gone = list(range(count)), []
+    lines = [f"{DECLARE} {','.join(map(str, live))}"]
+    for fresh in range(count, count + chance.randint(2, 16)):
+        lines.append(_random_instruction(chance, live, gone, fresh))
+        if not live:
+            break
+    return "/".join(rows), "\n".join(lines) + "\n"
+
+
+def _random_instruction(chance, live, gone, fresh):
+    one, roll = chance.choice(live), chance.random()
+    first, second = chance.choice("XZ"), chance.choice("XZ")
+    if roll < 0.3 and len(live) < 5:
+        id = gone.pop() if gone and chance.random() < 0.2 else fresh
+        live.append(id)
+        return chance.choice(
+            [
+                f"Init {id} |+>",
+                f"Init {id} 0 {one}:{first}",
+                f"RequestMagicState {id} {one}",
+                f"RequestYState {id} {one}",
+            ]
+        )
+    if roll < 0.55 and len(live) > 1:
+        other = chance.choice([id for id in live if id != one])
+        return f"MultiBodyMeasure {one}:{first},{other}:{second}"
+    if roll < 0.78 and len(live) > 1:
+        gone.append(live.pop(chance.choice([-1, -1, -1, 0])))
+        if chance.random() < 0.15:
+            return f"RequestYState {gone[-1]} {live[0]}"
+        return f"MeasureSinglePatch {gone[-1]} {chance.choice('XYZ')}"
+    if roll > 0.97:
+        return f"LogicalPauli {one} {first}"
+    return f"{chance.choice(['HGate', 'HGate', 'SGate', 'RotateSingleCellPatch'])} {one}"
+
+
+def check_any_text(text, layout):
+    """What must hold for any input: no exception, spans within the text, a reason for a verdict."""
+    analysis = analyze(text, layout)
+    found = analysis.diagnostics(pictures=True)
+    assert len(found) == analysis.diagnostic_count
+    assert (analysis.verdict == "safe") == all(one.severity == "warning" for one in found)
+    for one in found:
+        assert one.message.isprintable() and len(one.message) < 1500
+        assert all(0 <= part.start <= part.end <= len(text) for part in (one, *one.related))
+    for offset in range(0, len(text) + 1, 5):
+        shown = hover(analysis, offset)
+        assert shown is None or shown.start <= offset <= shown.end
+    if analysis.verdict in ("safe", "unsafe"):
+        assert analysis.translation.verdict == analysis.verdict
+    return analysis
