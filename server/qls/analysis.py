@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import cached_property
@@ -13,7 +12,7 @@ from qls.arch.resolve import ArchResolver
 from qls.chip import choose_chip
 from qls.connectivity.checker import ConnectivityChecker
 from qls.connectivity.failures import Connectivity, Failure
-from qls.limits import CALL_BUDGET, CALL_BUDGET_PER_COMMAND, MAX_NESTING, LimitError
+from qls.limits import CALL_BUDGET, CALL_BUDGET_PER_COMMAND, LimitError
 from qls.reporting.cascades import independent
 from qls.reporting.diagnostic import Diagnostic
 from qls.reporting.merge_messages import describe_failure
@@ -28,7 +27,6 @@ from qls.types.program import TypedProgram
 
 Verdict = Literal["safe", "unsafe", "error", "unchecked"]
 Progress = Callable[[float], None]
-_FRAMES_PER_LEVEL = 16
 
 
 class Analyzer:
@@ -43,7 +41,6 @@ class Analyzer:
         self, text: str, resolver: ArchResolver, progress: Progress | None = None
     ) -> Analysis:
         """`progress` gets a fraction now and then. It may raise; finished work is kept."""
-        sys.setrecursionlimit(max(sys.getrecursionlimit(), _FRAMES_PER_LEVEL * MAX_NESTING))
         try:
             syntax = self._parse(text, progress)
         except LimitError as error:

@@ -6,7 +6,7 @@ cdef class Buffer:
     cdef int[::1] items
     cdef public Py_ssize_t length
 
-    cpdef void push(self, int value) except *
+    cpdef int push(self, int value) except -1
     cpdef extend(self, Buffer other)
     cpdef int pop(self) except? -1
     cpdef bytes to_bytes(self)

@@ -13,6 +13,6 @@ cdef class Router:
     cdef list _path(self, bytearray occupied, list walls, list seeds, list goals, bint are_seeds_paid)
     @cython.locals(location=int)
     cdef _begin(self, list walls, list goals)
-    cdef void _visit(self, int location, int previous, bint is_blocked) except *
+    cdef int _visit(self, int location, int previous, bint is_blocked) except -1
     @cython.locals(edge=int, head=Py_ssize_t)
     cdef int _spread(self, bytearray occupied) except -2

@@ -112,16 +112,17 @@ class Router:
 
     def _spread(self, occupied: bytearray) -> int:
         """Breadth first from the queue through free locations, to the first goal or -1."""
-        topology = self.topology
+        starts, targets = self.topology.starts, self.topology.targets
+        seen, goals, search = self._seen, self._goals, self._search
         head = 0
         while head < self._queue.length:
             location = self._queue.items[head]
             head += 1
-            if self._goals[location] == self._search:
+            if goals[location] == search:
                 return location
-            for edge in range(topology.starts[location], topology.starts[location + 1]):
-                neighbour = topology.targets[edge]
-                if self._seen[neighbour] != self._search:
+            for edge in range(starts[location], starts[location + 1]):
+                neighbour = targets[edge]
+                if seen[neighbour] != search:
                     self._visit(neighbour, location, occupied[neighbour])
         return -1
 

@@ -20,11 +20,11 @@ cdef class OfflineSolver:
     cdef _start_from(self, bytearray occupied)
     cdef _sweep(self, int position, int end)
     cdef bint _set_occupied(self, int location, bint is_occupied) except -1
-    cdef void _add_span(self, int location, int first, int end) except *
+    cdef int _add_span(self, int location, int first, int end) except -1
     @cython.locals(location=int)
     cdef _solve_all(self)
     @cython.locals(span=Py_ssize_t, kept=Py_ssize_t, field=int, index=int)
-    cdef void _solve(self, int first, int end, Py_ssize_t span_end) except *
+    cdef int _solve(self, int first, int end, Py_ssize_t span_end) except -1
     cdef bint _needs_no_route(self, int position) except -1
     @cython.locals(index=int, edge=int)
     cdef bint _has_route(self, int position) except -1

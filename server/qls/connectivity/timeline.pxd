@@ -45,9 +45,9 @@ cdef class Timeline:
     @cython.locals(callee=Callee, index=int)
     cdef int _leave(self, Frame frame, int position) except -1
     cdef void _hold(self, int location, int frame_number, int position) except *
-    cdef void _undo_to(self, Py_ssize_t length) except *
-    cdef void _set_holder(self, int location, int frame_number, int position) except *
-    cdef void _record(self, int word, int origin) except *
+    cdef int _undo_to(self, Py_ssize_t length) except -1
+    cdef int _set_holder(self, int location, int frame_number, int position) except -1
+    cdef int _record(self, int word, int origin) except -1
 
 cdef int _real(Frame frame, int location) except -1
 cdef int _real_sides(Frame frame, int location, int sides) except -1

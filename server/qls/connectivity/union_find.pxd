@@ -13,8 +13,8 @@ cdef class RollbackUnionFind:
     cpdef bint has(self, int location) except -1
     cpdef int find(self, int location) except -1
     @cython.locals(edge=int)
-    cpdef void add(self, int location) except *
-    cpdef void roll_back(self, Py_ssize_t history_length) except *
+    cpdef int add(self, int location) except -1
+    cpdef int roll_back(self, Py_ssize_t history_length) except -1
     @cython.locals(location=int)
     cpdef contract(self)
     cdef int _unite(self, int one, int other) except -1

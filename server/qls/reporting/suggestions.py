@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import islice
+
 from qls.reporting.words import closest
 from qls.types import problems
 from qls.types.calls import ROTATE
@@ -41,7 +43,11 @@ def _visible_names(program: TypedProgram, problem: problems.UnknownName) -> list
         return []
     entries = facts.before.entries
     # Qubits are few and long-lived, so they go last, where `closest` looks.
-    recent = [key for key in list(entries)[-300:] if isinstance(key, str) and entries[key]]
+    recent = [
+        key
+        for key in [*islice(reversed(entries), 300)][::-1]
+        if isinstance(key, str) and entries[key]
+    ]
     owners = [qubit.name for qubit in facts.before.qubits().values() if qubit.is_owned]
     prefix = problem.name[:2].casefold()
     owners.sort(key=lambda name: name[:2].casefold() == prefix)

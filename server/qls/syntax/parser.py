@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable
 
 from qls.limits import MAX_NESTING, MAX_SYNTAX_ERRORS, LimitError
@@ -16,6 +17,9 @@ from qls.syntax.tree import Block, Segment, Statement
 from qls.syntax.unclosed import guess_end
 
 SEGMENT_SIZE = 64
+# Enough for the parser and for every later pass over the tree.
+_FRAMES_PER_LEVEL = 16
+_SPARE_REREADS = 5000
 _FOLLOWERS = {"LBRACE": frozenset({"RBRACE", END}), "LPAR": frozenset({"RPAR", "RBRACE", END})}
 
 
@@ -35,6 +39,7 @@ def parse(
     text: str, previous: Syntax | None = None, progress: Callable[[float], None] | None = None
 ) -> Syntax:
     """Raises LimitError for text nested too deeply or with too many errors, and nothing else."""
+    sys.setrecursionlimit(max(sys.getrecursionlimit(), _FRAMES_PER_LEVEL * MAX_NESTING))
     reusable = Reusable()
     if previous is not None:
         reusable.collect(previous.root, previous.text, text)
@@ -146,8 +151,11 @@ class Parser:
             raise self._too_many_faults()
 
     def count_retry(self, offset: int) -> None:
-        """Retries within retries multiply, so they count against the limit too."""
+        """Retries within retries multiply, so they and their work have limits too."""
         self._retries += 1
+        if self.parsed_statements > len(self.scanner.text) + _SPARE_REREADS:
+            message = "so many brackets are never closed that the limit on recovery was reached"
+            raise LimitError(message, offset)
         if self._retries > MAX_SYNTAX_ERRORS:
             raise self._too_many_faults(offset)
 

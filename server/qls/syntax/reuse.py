@@ -31,9 +31,9 @@ class Reusable:
 
         Bindings point at their statement, so a new one would have all their uses typed again.
         """
-        if not self._touched or not statement.is_final or statement.blocks:
+        if not self._touched or statement.blocks:
             return statement
-        old = self._touched.pop((statement.shape, statement.words), None)
+        old = self._touched.pop(_essence(statement), None)
         if old is None:
             return statement
         old.length, old.spans = statement.length, statement.spans
@@ -58,8 +58,8 @@ class Reusable:
         for statement in segment.statements:
             if not (statement.is_final and self._offer(statement, start, statement.length)):
                 pending += [(inner, start + inner.start) for inner in statement.blocks]
-                if statement.is_final and not statement.blocks:
-                    self._touched[statement.shape, statement.words] = statement
+                if not statement.blocks:
+                    self._touched[_essence(statement)] = statement
             start += statement.length
 
     def _offer(self, part: Segment | Statement, start: int, length: int) -> bool:
@@ -71,6 +71,10 @@ class Reusable:
         else:
             return False
         return True
+
+
+def _essence(statement: Statement) -> tuple[object, ...]:
+    return statement.shape, statement.words, statement.is_final
 
 
 def _inner_parts(part: Segment | Statement, start: int) -> list[tuple[int, Segment | Statement]]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterator
+from sys import intern
 from typing import Any
 
 from qls.syntax.grammar import END, KINDS, WORD_KINDS
@@ -82,7 +83,8 @@ class Scanner:
         word = text[start:end]
         kind = _KINDS.get(word)
         if kind is None:
-            self.word = word
+            # One object for each name saves memory, and environments find it by identity.
+            self.word = intern(word)
             first = text[start]
             is_number = "0" <= first <= "9" and word.isascii() and word.isdigit()
             return "INT" if is_number else "NAME"

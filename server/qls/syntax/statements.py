@@ -19,7 +19,8 @@ CLOSERS = {"LBRACE": "RBRACE", "LPAR": "RPAR"}
 TOO_DEEP = f"expressions are nested more than the limit of {MAX_NESTING:,} levels deep"
 # A statement of up to this many tokens is one shape, blocks and all.
 _INLINE_TOKENS = 40
-_BARE_SEQUENCE_ENDS = frozenset({"IN", "THEN", "DO", "ELSE", "LBRACE", "SEMI", "RBRACE", "RPAR"})
+_BARE_SEQUENCE_ENDS = frozenset({"IN", "THEN", "DO", "ELSE", "LBRACE", "RBRACE", "RPAR", END})
+_SEQUENCE_TAKERS = ("IF", "WHILE", "MKREF")
 
 
 class StatementReader:
@@ -105,11 +106,14 @@ class StatementReader:
         """A sequence with no brackets, as in `then let ...`, may be as long as the file too."""
         if not self.draft.kinds or kind == END or not self.state.accepts(kind):
             return False
-        return kind == "LET" or self.draft.kinds[-1] in ("IF", "WHILE", "MKREF")
+        return kind == "LET" or self.draft.kinds[-1] in _SEQUENCE_TAKERS
 
     def _read_bare_sequence(self) -> None:
         start = self.scanner.position = self.draft.end
-        self.draft.add_block(self.parser.block(_BARE_SEQUENCE_ENDS | {END}), start)
+        # A second `;` ends an arm that is a `let`, but cannot end a condition.
+        is_arm = self.draft.kinds[-1] not in _SEQUENCE_TAKERS
+        ends = _BARE_SEQUENCE_ENDS | {"SEMI"} if is_arm else _BARE_SEQUENCE_ENDS
+        self.draft.add_block(self.parser.block(ends), start)
         self._assume("HOLE")
 
     def _read_bracketed(self, opener: str) -> None:

@@ -66,6 +66,9 @@ class Segment:
         self.callees: set[str] = set()
         # The typing engine's last result for these statements.
         self.memo: Any = None
+        former = statements[0].segment
+        if former is not None and former.statements == statements:
+            self.memo = former.memo
         for statement in statements:
             self._include(statement)
 

@@ -29,3 +29,5 @@ cdef class Context:
     cpdef int location(self, int slot) except -2
     @cython.locals(binding=Binding)
     cpdef Binding owner(self, int location, Qubit qubit)
+
+cpdef dict qubits_in(dict entries)

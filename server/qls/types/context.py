@@ -138,3 +138,11 @@ class Context:
         """The binding of the name that owns the qubit, unless it is hidden or there is none."""
         binding: Binding | None = self.get(qubit.name) if qubit.is_owned else None
         return binding if binding is not None and binding.owns(location) else None
+
+
+def qubits_in(entries: Entries) -> dict[int, Qubit]:
+    found: dict[Any, Qubit] = {}
+    for key, value in entries.items():
+        if isinstance(value, Qubit):
+            found[key] = value
+    return found

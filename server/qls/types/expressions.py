@@ -15,6 +15,7 @@ from qls.types.joins import Join, Path
 from qls.types.memo import Memo
 from qls.types.model import BOOL, UNIT, UNKNOWN, Type, fits
 from qls.types.quantum import t_free, t_gate, t_init, t_measure
+from qls.types.retrace import Retrace
 from qls.types.scopes import bind, close_scope, open_scope
 
 _NO_PATH = Path(UNIT, {}, [])
@@ -27,8 +28,8 @@ def type_expression(context: Context, node: Node) -> Type:
     return _RULES[type(node)](context, node)
 
 
-def type_block(context: Context, block: Block) -> Type:
-    """The block's statements, in the present scope."""
+def type_block(context: Context, block: Block, retrace: Retrace | None) -> Type:
+    """The block's statements, in the present scope. With `retrace`, no environment is left."""
     statement, ends_program = context.statement, context.ends_program
     result = UNIT
     inner_setting = (context.locations, context.depth, False, False)
@@ -38,21 +39,44 @@ def type_block(context: Context, block: Block) -> Type:
     for segment in block.segments:
         context.ends_program = ends_program and segment is last
         setting = last_setting if segment is last else inner_setting
-        result = _type_or_replay(context, segment, setting, segment is last)
+        result = _type_or_replay(context, segment, setting, segment is last, retrace)
     context.statement, context.words = statement, statement.words
     context.ends_program = ends_program
     return UNKNOWN if block.is_damaged else result
 
 
 def _type_or_replay(
-    context: Context, segment: Segment, setting: tuple[object, ...], is_last: bool
+    context: Context,
+    segment: Segment,
+    setting: tuple[object, ...],
+    is_last: bool,
+    retrace: Retrace | None,
 ) -> Type:
     if context.observer is not None and segment in context.observer.segments:
+        if retrace is not None:
+            retrace.give_up()
         return _type_statements(context, segment, is_last)
     memo: Memo | None = segment.memo
-    if memo is not None and memo.applies(context, segment, setting):
+    if memo is not None and not memo.suits(context, segment, setting):
+        memo = None
+    if retrace is not None:
+        if memo is not None and retrace.passes(memo):
+            memo.replay(context)
+            return memo.type
+        retrace.catch_up()
+    if memo is not None and memo.reads_the_same(context.entries):
+        context.entries.update(memo.changes)
         memo.replay(context)
-        return memo.type
+    else:
+        memo = _type_segment(context, segment, setting, is_last)
+    if retrace is not None:
+        retrace.record(memo)
+    return memo.type
+
+
+def _type_segment(
+    context: Context, segment: Segment, setting: tuple[object, ...], is_last: bool
+) -> Memo:
     if context.progress is not None:
         context.progress(segment.statements[0])
     journal, outer_commands = context.open_journal(), context.commands
@@ -64,7 +88,7 @@ def _type_or_replay(
     segment.memo = memo
     context.journal, context.commands = journal, outer_commands
     memo.publish(context)
-    return result
+    return memo
 
 
 def _type_statements(context: Context, segment: Segment, is_last: bool) -> Type:
@@ -107,7 +131,7 @@ def _t_seq(context: Context, node: nodes.Seq) -> Type:
 def _t_hole(context: Context, node: nodes.Hole) -> Type:
     block: Block = context.statement.blocks[node.index]
     outer = open_scope(context)
-    result = type_block(context, block)
+    result = type_block(context, block, None)
     if block.is_damaged:
         context.report(problems.Doubt(context.site(node)))
     close_scope(context, outer, result, node)

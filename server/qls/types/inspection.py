@@ -10,10 +10,11 @@ from typing import TYPE_CHECKING, Any
 from qls.syntax.nodes import Node
 from qls.syntax.tree import Segment, Statement
 from qls.types.commands import Command
-from qls.types.context import Context, Entries
+from qls.types.context import Context, Entries, qubits_in
 from qls.types.expressions import type_block, type_expression
 from qls.types.locations import Locations
 from qls.types.model import Binding, Qubit, Type
+from qls.types.retrace import Retrace
 
 if TYPE_CHECKING:
     from qls.types.functions import TypedFunction
@@ -36,8 +37,7 @@ class Environment:
         return {key: one for key, one in self.entries.items() if one and isinstance(key, str)}
 
     def qubits(self) -> dict[int, Qubit]:
-        entries = self.entries.items()
-        return {key: one for key, one in entries if isinstance(key, int) and isinstance(one, Qubit)}
+        return qubits_in(self.entries)
 
 
 @dataclass(frozen=True)
@@ -147,7 +147,7 @@ def _type_again(program: TypedProgram, function: TypedFunction | None, observer:
         type_expression(context, definition.node.body)
     elif (main := program.main_context()) is not None:
         main.observer = observer
-        type_block(main, program.syntax.root)
+        type_block(main, program.syntax.root, Retrace(program.memos, main.entries))
 
 
 def _ancestors(statement: Statement) -> list[Statement]:

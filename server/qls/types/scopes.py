@@ -31,15 +31,17 @@ def open_scope(context: Context) -> Declared:
 
 
 def close_scope(context: Context, outer: Declared, result: Type, node: Node) -> None:
+    # Each name goes back to what it was before the scope, so the journal need not know.
     for name, hidden in context.declared:
-        binding: Binding = context.get(name)
+        binding: Binding = context.entries.pop(name)
         location = binding.type.location
         if location >= 0 and binding.ending is None:
             if location == result.location or context.ends_program:
                 _disown(context, location)
             else:
                 _leak(context, name, binding, None, context.site(node))
-        context.set(name, hidden)
+        if hidden is not None:
+            context.entries[name] = hidden
     context.declared = outer
     context.depth -= 1
 

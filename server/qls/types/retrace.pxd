@@ -1,0 +1,17 @@
+cimport cython
+from qls.types.memo cimport Memo
+
+@cython.final
+cdef class Retrace:
+    cdef readonly list memos
+    cdef list _old, _unwritten
+    cdef dict _positions, _entries, _differing
+    cdef Py_ssize_t _next
+
+    cpdef bint passes(self, Memo memo) except -1
+    @cython.locals(memo=Memo)
+    cpdef catch_up(self)
+    cpdef record(self, Memo memo)
+    @cython.locals(skipped=Memo)
+    cdef bint _skip_to(self, Memo memo) except -1
+    cdef _compare(self, key, old_value)
