@@ -24,6 +24,10 @@ def actions(editor, uri, line, **context):
     return {action["title"]: action for action in found}
 
 
+def edits_of(action):
+    return action["edit"]["documentChanges"][0]["edits"]
+
+
 def apply(editor, uri, edits):
     for edit in reversed(edits):
         start, end = edit["range"]["start"], edit["range"]["end"]
@@ -36,12 +40,16 @@ def test_moving_the_blocker_is_preferred_and_carries_its_edit(editor, tmp_path):
     diagnostics = editor.diagnostics(uri)
     move, *others = actions(editor, uri, 4, diagnostics=diagnostics).values()
     place = {"start": position(3, 22), "end": position(3, 24)}
+    change = {
+        "textDocument": {"uri": uri, "version": 1},
+        "edits": [{"range": place, "newText": "l3"}],
+    }
     assert move == {
         "title": "Move `c` from l1 to l3",
         "kind": "quickfix",
         "isPreferred": True,
         "diagnostics": diagnostics,
-        "edit": {"changes": {uri: [{"range": place, "newText": "l3"}]}},
+        "edit": {"documentChanges": [change]},
     }
     assert others
     assert not any("isPreferred" in other for other in others)
@@ -53,7 +61,7 @@ def test_moving_the_blocker_is_preferred_and_carries_its_edit(editor, tmp_path):
 )
 def test_a_fix_makes_the_program_safe_and_keeps_its_line_ends(editor, tmp_path, title):
     uri = editor.open(tmp_path / "a.qls", BLOCKED)
-    edits = actions(editor, uri, 4)[title]["edit"]["changes"][uri]
+    edits = edits_of(actions(editor, uri, 4)[title])
     assert not any("\n" in edit["newText"].replace("\r\n", "") for edit in edits)
     apply(editor, uri, edits)
     assert editor.status(uri)["verdict"] == "safe"
@@ -81,7 +89,7 @@ def test_a_missing_arch_line_is_offered_but_not_preferred(editor, tmp_path):
     assert codes(editor.diagnostics(uri)) == ["no-arch"]
     action = actions(editor, uri, 0)["Add `arch grid(2, 2);`"]
     assert "isPreferred" not in action
-    apply(editor, uri, action["edit"]["changes"][uri])
+    apply(editor, uri, edits_of(action))
     assert editor.status(uri)["verdict"] == "safe"
 
 
@@ -100,14 +108,12 @@ def test_other_files_get_no_answer(editor, tmp_path, name, language):
     assert editor.result("textDocument/codeAction", request(uri, 0)) is None
 
 
-def test_the_edit_names_its_version_for_a_client_that_can_check_it(tmp_path):
+def test_a_client_that_declares_nothing_gets_plain_edits(tmp_path):
     with Editor() as editor:
-        capabilities = {"workspace": {"workspaceEdit": {"documentChanges": True}}}
-        provider = editor.initialize(capabilities=capabilities)["capabilities"][
-            "codeActionProvider"
-        ]
+        provider = editor.initialize()["capabilities"]["codeActionProvider"]
         assert provider["codeActionKinds"] == ["quickfix"]
-        uri = editor.open(tmp_path / "a.qls", SAFE)
-        editor.change(uri, BLOCKED)
-        (change,) = actions(editor, uri, 4)["Move `c` from l1 to l3"]["edit"]["documentChanges"]
-        assert change["textDocument"] == {"uri": uri, "version": 2}
+        uri = editor.open(tmp_path / "a.qls", BLOCKED)
+        apply(
+            editor, uri, actions(editor, uri, 4)["Move `c` from l1 to l3"]["edit"]["changes"][uri]
+        )
+        assert editor.status(uri)["verdict"] == "safe"

@@ -27,19 +27,22 @@ _MOST_STAGES = 16
 
 
 class Prover:
-    def __init__(self, analysis: Analysis, resolver: ArchResolver, checkpoint: Checkpoint) -> None:
+    def __init__(
+        self, analysis: Analysis, target: Finding, resolver: ArchResolver, checkpoint: Checkpoint
+    ) -> None:
+        self._target = target
         self._analysis = analysis
         self._resolver = resolver
         self._checkpoint = checkpoint
 
-    def proves(self, fix: Fix, target: Finding) -> bool:
+    def proves(self, fix: Fix) -> bool:
         """Whether the target goes and no new error comes."""
         if any(one.end > other.start for one, other in pairwise(fix.edits)):
             return False
         self._checkpoint()
         shift = _Shift(fix.edits)
         tolerated = set(map(shift.finding, self._errors))
-        unwanted = shift.finding(target)
+        unwanted = shift.finding(self._target)
         texts = _stages(self._analysis.text, fix.edits)
         with self._analysis.trial(texts, self._resolver, lambda _: self._checkpoint()) as fixed:
             for cause, finding in self._findings(fixed):

@@ -12,7 +12,7 @@ from qls.arch.resolve import ArchResolver
 from qls.connectivity.failures import Failure
 from qls.ide.effort import Checkpoint, carry_on
 from qls.ide.fix_arch import arch_lines
-from qls.ide.fix_edits import Fix, Remedy
+from qls.ide.fix_edits import Edit, Fix, Remedy
 from qls.ide.fix_frees import free_leaked, free_unbalanced
 from qls.ide.fix_merges import merge_remedies
 from qls.ide.fix_parameters import add_location_parameters, complete_call
@@ -31,8 +31,7 @@ FEWEST_RECHECKS = 3
 _WORK = 60_000
 _MOST_SELECTED_STATEMENTS = 2000
 
-# Editors ask again at each move of the cursor.
-_PROVED: WeakKeyDictionary[Analysis, dict[Finding, list[Fix]]] = WeakKeyDictionary()
+_MEMOS: WeakKeyDictionary[Analysis, _Memo] = WeakKeyDictionary()
 
 
 def quick_fixes(
@@ -43,18 +42,23 @@ def quick_fixes(
     checkpoint: Checkpoint = carry_on,
 ) -> list[Offer]:
     """For the errors on the lines of `start..end`, nearest first. `checkpoint` may raise."""
-    proved = _PROVED.setdefault(analysis, {})
-    prover = Prover(analysis, resolver, checkpoint)
+    memo = _MEMOS.setdefault(analysis, _Memo({}, {}))
     offers: dict[object, Offer] = {}
     for cause in _causes_near(analysis, start, end):
         finding = finding_of(analysis.text, cause)
-        if finding not in proved:
+        is_about_graph = isinstance(cause, Diagnostic)
+        if finding not in memo.fixes:
+            # Grids that are only tried must not push the real graphs out of the loader's cache.
+            graphs = ArchResolver() if is_about_graph else resolver
+            prover = Prover(analysis, finding, graphs, checkpoint)
             remedies = _remedies(analysis, cause, checkpoint)
-            proved[finding] = _first_proved(remedies, finding, prover, _rechecks_allowed(analysis))
-        for rank, fix in enumerate(proved[finding]):
-            # A chip is the user's to choose: one on which the program works is only a guess.
-            is_preferred = rank == 0 and not isinstance(cause, Diagnostic)
-            offers.setdefault(fix.edits, Offer(fix, finding.start, is_preferred))
+            verdicts = memo.verdicts.setdefault(finding, {})
+            memo.fixes[finding] = _first_proved(remedies, prover, verdicts, _allowance(analysis))
+        for rank, fix in enumerate(memo.fixes[finding]):
+            # The chip is the user's to choose: one on which the program works is only a guess.
+            offers.setdefault(
+                fix.edits, Offer(fix, finding.start, rank == 0 and not is_about_graph)
+            )
     return list(offers.values())
 
 
@@ -62,6 +66,13 @@ class Offer(NamedTuple):
     fix: Fix
     error_start: int
     is_preferred: bool
+
+
+class _Memo(NamedTuple):
+    """Editors ask at each move of the cursor, and a search that was interrupted starts again."""
+
+    fixes: dict[Finding, list[Fix]]
+    verdicts: dict[Finding, dict[tuple[Edit, ...], bool]]
 
 
 def _causes_near(analysis: Analysis, start: int, end: int) -> list[Cause]:
@@ -104,7 +115,7 @@ def _remedies(analysis: Analysis, cause: Cause, checkpoint: Checkpoint) -> list[
 
 
 def _first_proved(
-    remedies: list[Remedy], target: Finding, prover: Prover, allowed: int
+    remedies: list[Remedy], prover: Prover, verdicts: dict[tuple[Edit, ...], bool], allowed: int
 ) -> list[Fix]:
     """Remedies take turns, so that a hopeless one cannot use up the rechecks."""
     proved: dict[int, Fix] = {}
@@ -114,14 +125,16 @@ def _first_proved(
         rank, remedy = waiting.popleft()
         if (fix := next(remedy, None)) is not None:
             rechecks += 1
-            if prover.proves(fix, target):
+            if fix.edits not in verdicts:
+                verdicts[fix.edits] = prover.proves(fix)
+            if verdicts[fix.edits]:
                 proved[rank] = fix
             else:
                 waiting.append((rank, remedy))
     return [proved[rank] for rank in sorted(proved)]
 
 
-def _rechecks_allowed(analysis: Analysis) -> int:
+def _allowance(analysis: Analysis) -> int:
     # A generated program may be all on one line.
     size = max(analysis.lines.line_count, len(analysis.text) // 40)
     size += analysis.architecture.size if analysis.architecture else 0

@@ -7,12 +7,15 @@ from qls.ide.fixes import Offer, quick_fixes
 from qls.lsp.client import Client
 from qls.lsp.positions import Positions
 from qls.lsp.registry import Server
+from qls.lsp.workspace_edits import workspace_edit
 
 _KIND = types.CodeActionKind.QuickFix
 
 
 def register(server: Server) -> None:
-    @server.feature(types.TEXT_DOCUMENT_CODE_ACTION, types.CodeActionOptions([_KIND]))
+    @server.feature(
+        types.TEXT_DOCUMENT_CODE_ACTION, types.CodeActionOptions([_KIND]), background=True
+    )
     def on_code_action(
         analysis: Analysis, positions: Positions, params: types.CodeActionParams
     ) -> list[types.CodeAction]:
@@ -30,13 +33,7 @@ def _action(
 ) -> types.CodeAction:
     start = positions.position(offer.error_start)
     diagnostics = [one for one in context.diagnostics if one.range.start == start]
-    edits = [positions.edit(*edit) for edit in offer.fix.edits]
-    if client.capability("workspace.workspace_edit.document_changes"):
-        # With a version, the editor refuses a fix that was proved for older text.
-        document = types.OptionalVersionedTextDocumentIdentifier(positions.uri, positions.version)
-        edit = types.WorkspaceEdit(document_changes=[types.TextDocumentEdit(document, edits)])
-    else:
-        edit = types.WorkspaceEdit(changes={positions.uri: edits})
+    edit = workspace_edit(client, positions, [positions.edit(*one) for one in offer.fix.edits])
     return types.CodeAction(
         offer.fix.title, _KIND, diagnostics or None, offer.is_preferred or None, edit=edit
     )
