@@ -69,3 +69,16 @@ def test_references_are_the_names_with_the_same_definition(seed):
     groups.pop(None, None)
     for group in groups.values():
         assert list(references(syntax, rng.choice(group))) == group
+
+
+def test_skipping_the_start_of_the_file_does_not_skip_a_binding():
+    uses = "x;\n" * 500
+    text = f"let x = () in {uses} if c {{ let x = () in {uses} () }}; {uses} x"
+    syntax = parse(text)
+    last = all_names(syntax)[-1]
+    every = list(references(syntax, last))
+    for since in range(0, len(text), 400):
+        found = list(references(syntax, last, since=since))
+        assert set(found) <= set(every)
+        assert set(found) >= {name for name in every if name.span[0] >= since}
+    assert len(found) < len(every) / 2

@@ -30,13 +30,15 @@ class CaretState:
         self._function = self._around and function_around(self._around.placed.statement)
         self._graph = None if self._function else analysis.architecture
 
-    def variables(self) -> Iterator[tuple[str, Type]]:
-        """Those that may be used, newest first. Where nothing is typed, all that are in scope."""
+    def variables(self, only_qubits: bool = False) -> Iterator[tuple[str, Type]]:
+        """Those that may be used, newest first. One whose type an error hides may be a qubit."""
         if self._typed is not None:
             for name, binding in reversed(self._typed[0].entries.items()):
                 if isinstance(binding, Binding) and binding.ending is None:
-                    yield str(name), binding.type
-        elif self._around is not None:
+                    type = binding.type
+                    if not only_qubits or type.location >= 0 or type is UNKNOWN:
+                        yield str(name), type
+        elif self._around is not None:  # Nothing is typed here, as in a function with a bad header.
             at = self._caret.last or self._around
             visible = visible_variables(at.placed.statement, at.length - 1)
             names = [statement.words[slot] for statement, slot in visible]

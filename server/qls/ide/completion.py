@@ -21,7 +21,7 @@ from qls.types.model import UNKNOWN
 MOST_ITEMS = 200
 _GATES = "XZHS"
 # No qubit may follow these.
-_CLASSICAL_PLACES = frozenset({"IF", "WHILE", "STAR", "MKREF", "ASSIGN"})
+_CLASSICAL_PLACES = frozenset({"IF", "WHILE", "MKREF", "ASSIGN"})
 
 
 @dataclass(frozen=True)
@@ -64,9 +64,8 @@ def _in_list(analysis: Analysis, caret: Caret, state: CaretState) -> Iterator[It
         free = state.free_locations(typed, near=sorted(taken))
         return (items.location(name) for name in free if name not in taken)
     if call is not None or current.kinds[-1] == "FREE":
-        return items.variables(
-            state, typed, lambda name, type: items.may_be_qubit(type) and name not in taken
-        )
+        qubits = (one for one in state.variables(only_qubits=True) if one[0] not in taken)
+        return items.variables(state, typed, qubits)
     return None
 
 
@@ -77,11 +76,12 @@ def _in_expression(analysis: Analysis, caret: Caret, state: CaretState) -> Itera
     typed, previous = caret.word, caret.previous_token[0]
     yield from (Item(gate, Kind.FUNCTION, "gate") for gate in _GATES if matches(typed, gate))
     yield from function_items(analysis, state, caret)
+    variables = state.variables()
     if previous == "STAR":
-        yield from items.variables(state, typed, lambda _, t: t is UNKNOWN or t.inner is not None)
-    else:
-        is_classical = previous in _CLASSICAL_PLACES
-        yield from items.variables(state, typed, lambda _, t: not is_classical or t.location < 0)
+        variables = ((name, type) for name, type in variables if type.inner or type is UNKNOWN)
+    elif previous in _CLASSICAL_PLACES:
+        variables = ((name, type) for name, type in variables if type.location < 0)
+    yield from items.variables(state, typed, variables)
 
 
 def _role(caret: Caret) -> Role:

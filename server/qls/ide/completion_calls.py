@@ -83,9 +83,10 @@ def arguments(analysis: Analysis, state: CaretState, call: OpenCall, typed: str)
         if not needs_qubit:
             return fits(type, expected)
         is_in_place = not place or type is UNKNOWN or state.location_of(name) == place
-        return items.may_be_qubit(type) and name not in others and is_in_place
+        return name not in others and is_in_place
 
-    for item in items.variables(state, typed, is_wanted):
+    wanted = (one for one in state.variables(only_qubits=needs_qubit) if is_wanted(*one))
+    for item in items.variables(state, typed, wanted):
         given = [*call.round[: call.index], item.label, *call.round[call.index + 1 :]]
         filled = [] if any(call.square) else _fill(analysis, state, call.head, given)
         edit = (*call.square_span, f"[{', '.join(filled)}]")

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
 
 from qls.ide.caret_state import CaretState, matches
-from qls.types.model import UNKNOWN, Type
+from qls.types.model import Type
 
 
 class Kind(Enum):
@@ -35,11 +35,7 @@ def location(name: str, holder: str | None = None) -> Item:
     return Item(name, Kind.LOCATION, "free" if holder is None else f"holds {holder}")
 
 
-def variables(state: CaretState, typed: str, fits: Callable[[str, Type], bool]) -> Iterator[Item]:
-    for name, type in state.variables():
-        if fits(name, type) and matches(typed, name):
+def variables(state: CaretState, typed: str, among: Iterable[tuple[str, Type]]) -> Iterator[Item]:
+    for name, type in among:
+        if matches(typed, name):
             yield Item(name, Kind.VARIABLE, state.describe(type))
-
-
-def may_be_qubit(type: Type) -> bool:
-    return type.location >= 0 or type is UNKNOWN

@@ -17,7 +17,7 @@ from qls.ide.roles import DECLARATIONS, FUNCTIONS, LOCATIONS, Role, roles_of
 from qls.syntax import nodes
 from qls.syntax.nodes import Slot
 from qls.syntax.parser import Syntax
-from qls.syntax.positions import Placed
+from qls.syntax.positions import Placed, Span
 from qls.syntax.tree import Block, Segment, Statement
 
 
@@ -38,18 +38,20 @@ def definition(syntax: Syntax, name: Name) -> Name | None:
     return None
 
 
-def references(syntax: Syntax, name: Name, checkpoint: Checkpoint = carry_on) -> Iterator[Name]:
-    """An unknown variable has only itself."""
-    target = definition(syntax, name)
+def references(
+    syntax: Syntax, name: Name, checkpoint: Checkpoint = carry_on, since: int = 0
+) -> Iterator[Name]:
+    """An unknown variable has only itself. Those before the offset `since` may be left out."""
+    target, lead_up = definition(syntax, name), (since, name.span[0])
     if name.role in FUNCTIONS | LOCATIONS:
         is_used = name.role not in DECLARATIONS or _is_the_one_used(syntax, name)
-        for other in namesakes(syntax, name, name.text, checkpoint):
+        for other in namesakes(syntax, name, name.text, checkpoint, lead_up):
             if other == target or (is_used and other.role not in DECLARATIONS):
                 yield other
     else:
         yield target or name
         if target is not None:
-            yield from uses_in_scope(target, name.text, {name.text}, checkpoint)
+            yield from uses_in_scope(target, name.text, {name.text}, checkpoint, lead_up)
 
 
 def function_named(syntax: Syntax, text: str) -> Name | None:
@@ -84,13 +86,17 @@ def visible_variables(
 
 
 def uses_in_scope(
-    variable: Name, text: str, hiders: Collection[str], checkpoint: Checkpoint = carry_on
+    variable: Name,
+    text: str,
+    hiders: Collection[str],
+    checkpoint: Checkpoint = carry_on,
+    lead_up: Span = (0, 0),
 ) -> Iterator[Name]:
     """The uses spelt `text` in a variable's scope, but not where a later one of `hiders` is bound.
 
     With other spellings than the variable's own, it tells what a new name would capture.
     """
-    search = _Search(variable.placed.text, text, {Role.VARIABLE}, hiders, checkpoint)
+    search = _Search(variable.placed.text, text, {Role.VARIABLE}, hiders, checkpoint, lead_up)
     statement = variable.statement
     scope = roles_of(statement.shape).scopes.get(variable.slot)
     if scope is not None:
@@ -101,11 +107,11 @@ def uses_in_scope(
 
 
 def namesakes(
-    syntax: Syntax, name: Name, text: str, checkpoint: Checkpoint = carry_on
+    syntax: Syntax, name: Name, text: str, checkpoint: Checkpoint = carry_on, lead_up: Span = (0, 0)
 ) -> Iterator[Name]:
     """Every name spelt `text` in the name space of a function or a location."""
     roles = FUNCTIONS if name.role in FUNCTIONS else LOCATIONS
-    search = _Search(syntax.text, text, roles, (), checkpoint)
+    search = _Search(syntax.text, text, roles, (), checkpoint, lead_up)
     function = function_around(name.statement) if roles is LOCATIONS else None
     if function is None:
         return search.block(syntax.root, 0)
@@ -131,6 +137,8 @@ def _statements_before(statement: Statement) -> Iterator[list[Statement]]:
 
 
 class _Search:
+    """`lead_up` ends at a name that is known to be in scope. What precedes it may be skipped."""
+
     def __init__(
         self,
         source: str,
@@ -138,6 +146,7 @@ class _Search:
         roles: Collection[Role],
         hiders: Collection[str],
         checkpoint: Checkpoint,
+        lead_up: Span,
     ) -> None:
         self._source = source
         self._text = text
@@ -145,11 +154,15 @@ class _Search:
         self._hiders = hiders
         self._words = {text, *hiders}
         self._checkpoint = checkpoint
+        self._lead_up = lead_up
 
     def block(self, block: Block, base: int, start: int = 0) -> Iterator[Name]:
+        since, known = self._lead_up
+        # Any other block may bind the name anew in the part that would be skipped.
+        skipped = max(start, since) if base <= known < base + block.length else start
         for segment in block.segments:
             offset = base + segment.start
-            if offset + segment.length <= start or not self._may_be_in(segment, offset):
+            if offset + segment.length <= skipped or not self._may_be_in(segment, offset):
                 continue
             self._checkpoint()
             for statement in segment.statements:
