@@ -1,9 +1,11 @@
+import shutil
 import subprocess
 import sys
+import sysconfig
 
 import pytest
 
-from support.lsp import FAULTY_SERVER, PATIENCE_SECONDS, Editor, at
+from support.lsp import FAULTY_SERVER, PATIENCE_SECONDS, SAFE, Editor, at
 
 
 @pytest.fixture
@@ -44,3 +46,12 @@ def test_it_exits_when_its_editor_dies_and_the_pipes_stay_open(fresh):
         parent.kill()
     assert fresh.process.wait(PATIENCE_SECONDS) == 1
     assert fresh.log == ""
+
+
+def test_the_command_imports_nothing_from_the_users_folder(tmp_path):
+    for module in ("random", "json", "pygls", "qls"):
+        (tmp_path / f"{module}.py").write_text("raise SystemExit('imported from the folder')")
+    command = shutil.which("qls", path=sysconfig.get_path("scripts"))
+    with Editor([command, "lsp"], tmp_path) as editor:
+        editor.initialize(rootUri=tmp_path.as_uri())
+        assert editor.status(editor.open(tmp_path / "a.qls", SAFE))["verdict"] == "safe"

@@ -30,10 +30,10 @@ SPLIT_GRAPH = "l0 l1 l2\nl0 l1\n"
 class Editor:
     """Use it in a `with` block, which ends the process."""
 
-    def __init__(self, command: Sequence[str] = SERVER) -> None:
+    def __init__(self, command: Sequence[str] = SERVER, folder: Path | None = None) -> None:
         self._log = tempfile.TemporaryFile()  # noqa: SIM115
         self.process = subprocess.Popen(
-            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=self._log
+            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=self._log, cwd=folder
         )
         # Messages that have arrived and that nothing has waited for yet.
         self.unread: list[Json] = []
