@@ -128,9 +128,11 @@ class Instructions:
             title = f"reading stopped here, at the limit of {MAX_SYNTAX_ERRORS:,} syntax errors"
             self.faults.append(Diagnostic("limit", title, start, start + 1))
             return False
-        fault, is_final = explain_line(line, start, number == self.first_line)
+        fault, is_refusal = explain_line(line, start, number == self.first_line)
         self.faults.append(fault)
-        return not is_final
+        if is_refusal:
+            self._sound_count = 0
+        return not is_refusal
 
 
 class Inference(NamedTuple):
