@@ -121,13 +121,15 @@ def test_too_many_entangled_qubits_are_refused_before_any_memory_is_taken():
 
 
 def test_the_limit_counts_only_entangled_qubits(monkeypatch):
-    monkeypatch.setattr(state_module, "MAX_ENTANGLED_QUBITS", 4)
+    monkeypatch.setattr(state_module, "MAX_ENTANGLED_QUBITS", 10)
     state = QuantumState(lambda _: False)
-    cat_state(state, range(4))
+    cat_state(state, range(10))
+    cat_state(state, range(10, 20))
+    with pytest.raises(LimitError):
+        state.measure("ZZ", [1, 11])
     state.measure("Z", [0])
-    state.allocate(4, False)
-    state.allocate(5, False)
-    assert state.measure("ZZZ", [1, 4, 5]) is False
+    state.measure("Z", [10])
+    assert state.measure("ZZ", [1, 11]) is False
 
 
 def test_many_large_groups_are_refused(monkeypatch):

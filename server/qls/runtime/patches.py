@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from qls.arch.graph import RESERVED_CELLS, Architecture, Lattice
 from qls.runtime.program import Site
@@ -17,6 +18,7 @@ class Patches:
         self.architecture = architecture
         self.has_boundaries = has_boundaries
         self.at: dict[int, Patch] = {}
+        self._neighbours = lru_cache(2**16)(architecture.neighbours)
         self._width, self._cells = 0, None
         if isinstance(architecture, Lattice):
             self._width, self._cells = architecture.width, architecture.cells
@@ -28,7 +30,7 @@ class Patches:
 
     def side(self, location: int, basis: str) -> list[int]:
         """The neighbours from which the qubit here can be measured in a basis."""
-        neighbours = self.architecture.neighbours(location)
+        neighbours = self._neighbours(location)
         if not self.has_boundaries:
             return neighbours
         is_beside = (basis == "X") != self.at[location].is_turned
@@ -80,7 +82,7 @@ class Patches:
                 ends.setdefault(number, location)
             if len(ends) == len(goals):
                 return _paths_to(ends.values(), came_from)
-            for other in self.architecture.neighbours(location):
+            for other in self._neighbours(location):
                 if other not in came_from and may_enter(other):
                     came_from[other] = location
                     queue.append(other)

@@ -6,6 +6,7 @@ import cmath
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import compress
 from random import Random
 
 import numpy as np
@@ -25,7 +26,8 @@ _ZERO = np.array([1, 0], complex)
 _MAGIC = np.array([_HALF, _HALF * cmath.exp(0.25j * math.pi)])
 _PHASES = {"Z": np.array([[1], [-1]], complex), "S": np.array([[1], [1j]])}
 _IMPOSSIBLE = 1e-12  # a probability below this is rounding error
-_UNENTANGLED = 1e-20
+_ROUNDING = 1e-10  # and so is an amplitude below this
+_SIEVE_ENTRIES = 32
 # A group this small costs less to keep whole than to take apart.
 _SMALL_GROUP = 8
 
@@ -100,14 +102,13 @@ class QuantumState:
 
     def _separate(self, group: _Group) -> None:
         """Takes out each qubit that is not entangled: its two halves are then parallel."""
-        for qubit in list(group.qubits):
+        for qubit in group.likely_unentangled():
             halves = group.halves(qubit)
             rest = _normalised(max(halves, key=_weight))
             own = np.array([np.vdot(rest, half) for half in halves])
             errors = (_weight(half - part * rest) for half, part in zip(halves, own, strict=True))
-            if all(error < _UNENTANGLED for error in errors):
+            if all(error < _ROUNDING**2 for error in errors):
                 self._split_off(qubit, own, rest)
-        group.separated_size = len(group.qubits)
 
     def _groups_of(self, qubits: Sequence[int]) -> list[_Group]:
         return list(dict.fromkeys(self._groups[qubit] for qubit in qubits))
@@ -116,21 +117,16 @@ class QuantumState:
         groups = self._groups_of(qubits)
         if len(groups) == 1:
             return groups[0]
-        separated_size = max(group.separated_size for group in groups)
-        # Separating takes a pass for each qubit, so it waits until a group has grown.
-        if _size(groups) > min(max(_SMALL_GROUP, separated_size + 2), MAX_ENTANGLED_QUBITS):
+        if _size(groups) > _SMALL_GROUP:
             for group in groups:
                 self._separate(group)
-            separated_size = max(group.separated_size for group in groups)
             groups = self._groups_of(qubits)
         self._require_room(groups)
         vector = groups[0].vector
         for group in groups[1:]:
             vector = np.multiply.outer(vector, group.vector).reshape(-1)
         self.prepare([qubit for group in groups for qubit in group.qubits], vector)
-        joined = self._groups[qubits[0]]
-        joined.separated_size = separated_size
-        return joined
+        return self._groups[qubits[0]]
 
     def _require_room(self, joining: list[_Group]) -> None:
         size = _size(joining)
@@ -139,7 +135,7 @@ class QuantumState:
                 f"this merge joins {size:,} qubits in one state; "
                 f"the limit is {MAX_ENTANGLED_QUBITS} entangled qubits"
             )
-        if size > _SMALL_GROUP + 2:
+        if size > _SMALL_GROUP:
             others = set(self._groups.values()).difference(joining)
             if 2**size + sum(group.vector.size for group in others) > MAX_AMPLITUDES:
                 raise LimitError(f"the state would pass the limit of {MAX_AMPLITUDES:,} amplitudes")
@@ -153,12 +149,24 @@ def born_rule(random: Random) -> Chooser:
 class _Group:
     qubits: list[int]
     vector: Vector  # never written in place, so groups may share one
-    separated_size: int = 0  # its size when it was last found to be all entangled
 
     def halves(self, qubit: int) -> tuple[Vector, Vector]:
         """The amplitudes of the other qubits where this one is 0, and where it is 1."""
         split = self.vector.reshape(1 << self.qubits.index(qubit), 2, -1)
         return split[:, 0].reshape(-1), split[:, 1].reshape(-1)
+
+    def likely_unentangled(self) -> list[int]:
+        """A quick sieve: the qubits whose halves are parallel at a few of their entries."""
+        if len(self.qubits) == 1:
+            return []
+        vector, sizes = self.vector, np.abs(self.vector)
+        pivot = int(sizes.argmax())
+        support = np.flatnonzero(sizes > _ROUNDING)
+        others = support[:: len(support) // _SIEVE_ENTRIES | 1]
+        bits = 1 << np.arange(len(self.qubits))[::-1, None]
+        minors = vector[pivot & ~bits] * vector[others | bits]
+        minors -= vector[pivot | bits] * vector[others & ~bits]
+        return list(compress(self.qubits, np.abs(minors).max(axis=1) < _ROUNDING))
 
 
 def _applied(gate: str, vector: Vector, position: int) -> Vector:
