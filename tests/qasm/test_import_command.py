@@ -37,6 +37,14 @@ def test_printed_and_saved_programs_are_the_same(capsys):
     assert qls.check_file("out.qls").verdict == "safe"
 
 
+def test_the_program_is_in_the_formatters_style():
+    tests = "if (c != 1 && !result) { x q; } else barrier; while (c[0] ^ c[1]) c = measure q[:1];"
+    Path("more.qasm").write_text(Path("teleport.qasm").read_text() + tests)
+    assert main(["import", "more.qasm", "-o", "more.qls"]) == 0
+    assert main(["fmt", "--check", "more.qls"]) == 0
+    assert qls.check_file("more.qls").verdict == "safe"
+
+
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
 def test_encodings(capsys, encoding):
     main(["import", "teleport.qasm"])

@@ -6,6 +6,7 @@ from random import Random
 import networkx as nx
 import pytest
 
+from qls.interop import qasm
 from qls.interop.errors import ImportRefused
 from support.qasm import VERSION_2, imported, refusal
 
@@ -51,7 +52,7 @@ def test_qubits_that_never_merge_need_no_room_beside_them(tmp_path):
 def test_a_layouts_own_slots_are_used(tmp_path):
     program = imported(tmp_path, ring(3), graph_file(tmp_path, "rQrrM\nrrrAX\nQrQr1\n"))
     assert homes(program) == ["l1", "l10", "l12"]
-    assert "t[l1, l8](q_0)" in program
+    assert "t[l1,l8](q_0)" in program
     assert 'arch "chip.txt";' in program
 
 
@@ -80,3 +81,16 @@ def test_random_graphs_give_a_safe_program_or_no_room(tmp_path):
 def test_a_faulty_graph(tmp_path):
     assert "chip.txt, line 2" in refusal(tmp_path, ring(2), graph_file(tmp_path, "a b\na c\n"))
     assert "help: name a graph file" in refusal(tmp_path, ring(2), tmp_path / "absent.txt")
+
+
+def test_a_placement_that_the_checker_rejects_is_never_handed_out(tmp_path, monkeypatch):
+    place = qasm.place
+
+    def walled_in(circuit, chip):
+        homes = dict(zip(circuit.qubits, ["l0", "l1", "l2"], strict=True))
+        return place(circuit, None)._replace(
+            chip=chip, homes=homes, spares=dict.fromkeys(homes, "l3")
+        )
+
+    monkeypatch.setattr(qasm, "place", walled_in)
+    assert "is `unsafe`" in refusal(tmp_path, ring(3), "4x1")

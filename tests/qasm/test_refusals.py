@@ -107,6 +107,7 @@ def test_version_2(tmp_path, statement, words):
         ("x q[0][0];", "too many indices"),
         ("for bit b in c { x q; }", "loop over a range"),
         ("gate g a { if (true) x a; } g q;", "cannot be part of a gate"),
+        ("for int i in [0:10**30] { rz(0.1) q; }", "`rz(0.1)`"),
         ("x;", "`x` is not supported"),
     ],
 )

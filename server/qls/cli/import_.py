@@ -59,9 +59,14 @@ def _translate(path: Path, arch: str | None, output: Path | None) -> tuple[str, 
         from qls.interop.lli_layout import default_layout_path
 
         return lli.import_file(path, arch, output), [default_layout_path(path)]
+    from qls.ide.formatting import FormatError, formatted
     from qls.interop import qasm
 
-    return qasm.import_file(path, arch, output)
+    program, included = qasm.import_file(path, arch, output)
+    try:
+        return formatted(program), included
+    except FormatError as error:
+        raise CommandError(f"the translation cannot be formatted: {error.message}") from None
 
 
 def _require_not_an_input(output: Path, inputs: Iterable[Path]) -> None:

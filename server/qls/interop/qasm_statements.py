@@ -74,6 +74,7 @@ class _Walker:
         )
         self._open_files: list[str] = []
         self._steps = 0
+        self._failures = 0
 
     def read(self, text: str, path: Path, version: int) -> None:
         self._open_files.append(os.path.realpath(path))
@@ -98,6 +99,7 @@ class _Walker:
                     self._count_step(node, context)
                     operations.append(operation)
             except (Refusal, AlreadyRefused) as error:
+                self._failures += 1
                 if isinstance(error, Refusal):
                     self._locate(error, node, context)
                 if context.body is not None:
@@ -173,7 +175,10 @@ class _Walker:
         return [Branch(test, then, self._block(node.else_block, context.inner()))]
 
     def _unrolled(self, node: ast.ForInLoop, context: _Context) -> Iterator[Operation]:
+        failures = self._failures
         for value in loop_values(node.set_declaration, context.scope):
+            if self._failures > failures:
+                return  # The other rounds would only say the same.
             self._count_step(node, context)
             inner = context.inner()
             number = constant(node.type, ast.IntegerLiteral(value), inner.scope)
