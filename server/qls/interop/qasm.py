@@ -6,10 +6,10 @@ import os
 from pathlib import Path
 from typing import NamedTuple
 
+from qls.analysis import Analyzer
 from qls.arch.errors import ArchError
 from qls.arch.graph import Architecture, Lattice
 from qls.arch.resolve import ArchResolver
-from qls.checking import check_text
 from qls.files import UnreadableError, printable, printable_path, read_source
 from qls.interop.errors import ImportRefused
 from qls.interop.qasm_placement import place
@@ -80,9 +80,9 @@ def _arch_line(chip: Architecture, output: Path | None) -> str:
 
 def _require_safe(program: str, chip: Architecture, path: Path) -> None:
     """The placement rules out a stuck merge, but the checker has the last word, and has limits."""
-    report = check_text(program, ArchResolver(None, chip))
-    if report.verdict != "safe":
-        reason = report.diagnostics[0].message
+    analysis = Analyzer().analyze(program, ArchResolver(None, chip))
+    if analysis.verdict != "safe":
+        reason = analysis.diagnostics(limit=1)[0].message
         raise ImportRefused(
-            f"the translation of {printable_path(path)} is `{report.verdict}`: {reason}"
+            f"the translation of {printable_path(path)} is `{analysis.verdict}`: {reason}"
         )
