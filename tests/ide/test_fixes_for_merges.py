@@ -93,6 +93,11 @@ LIFETIMES = {
         + MERGE
         + "<    free c;\n|>    X(a)\n} else { free c }",
     ),
+    "freed in the other arms too": (
+        "Free `c` before the merge",
+        ROW + "let c = init(l1) in\nif true { X(c)<|; free c> } else {\n"
+        "if true { H(c); <|free c; >" + MERGE + "() }<| else { free c }> };\n<free c;\n|>H(a)",
+    ),
     "freed in its function": (
         "Free `t` before the merge",
         "arch grid(3, 1);\n[x,y,z] def f(p: qbit(x), q: qbit(y)) {\n"

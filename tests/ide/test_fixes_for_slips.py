@@ -165,3 +165,7 @@ def test_only_the_errors_on_the_cursors_line_are_fixed_and_the_nearest_comes_fir
         "Change `z` to `Z`",
         "Change `x` to `X`",
     ]
+
+
+def test_the_error_at_the_cursor_is_found_in_a_program_on_one_line():
+    check_fix("Change `h` to `H`", "let a = init(l0) in " + "X(a); " * 5000 + "$0<h|H>(a)", GRID)

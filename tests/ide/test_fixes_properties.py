@@ -8,7 +8,7 @@ from itertools import islice
 
 import pytest
 
-import workloads
+from fix_speed import walled_in
 from qls.analysis import Analysis, Analyzer
 from qls.arch.resolve import ArchResolver
 from qls.ide import fixes
@@ -173,16 +173,6 @@ def test_a_slip_in_a_safe_program_is_undone(pattern, slip):
             if len(found := errors(slipped)) == 1:
                 tried += 1
                 assert applied(slipped.text, offers_for(slipped, found[0])[0].edits) == text
-
-
-def walled_in(lines):
-    """`flat`, with a merge in the middle that the blockers around one qubit stop."""
-    program = list(workloads.flat(lines, random.Random(1)))
-    middle = 225 + lines // 18 * 9
-    walls = [f"let w{at} = init(l{at}) in" for at in (1, 32)]
-    jam = ["let corner = init(l0) in", *walls, "let stuck = measure[Z,Z](corner, q99) in"]
-    ending = ["free w1;", "free w32;", "()"]
-    return "\n".join(["arch grid(32, 32);", *program[:middle], *jam, *program[middle:-1], *ending])
 
 
 @pytest.fixture

@@ -37,7 +37,7 @@ def free_unbalanced(analysis: Analysis, problem: p.BranchMismatch | p.LoopMismat
         wanted.setdefault(scope, []).append(difference.name)
     edits: list[Edit] = []
     for scope, names in wanted.items():
-        edits += free_at_end(analysis, scope, names) if scope else _else(text, problem.site, names)
+        edits += free_in_arm(analysis, problem.site, scope, names)
     if isinstance(problem, p.LoopMismatch):
         place = f"at the end of the loop's {problem.part}"
     elif all(one.kind == "freed" for one in problem.differences):
@@ -56,6 +56,13 @@ def free_leaked(analysis: Analysis, problem: p.LeakedQubit) -> Remedy:
     elif problem.scope is not None:
         edits = free_at_end(analysis, problem.scope, [problem.name])
         yield Fix(f"Free {name} at the end of its scope", edits)
+
+
+def free_in_arm(
+    analysis: Analysis, conditional: Site, arm: Site | None, names: list[str]
+) -> list[Edit]:
+    """With no arm, the `if` gains an `else`."""
+    return free_at_end(analysis, arm, names) if arm else _else(analysis.text, conditional, names)
 
 
 def free_at_end(analysis: Analysis, scope: Site, names: list[str]) -> list[Edit]:

@@ -10,10 +10,10 @@ from itertools import islice
 
 from qls.ide import fix_steps
 from qls.ide.fix_edits import Edit, Fix, Remedy
-from qls.ide.fix_frees import free_at_end
+from qls.ide.fix_frees import free_at_end, free_in_arm
 from qls.ide.fix_jam import Jam
 from qls.ide.fix_steps import Step, steps_around
-from qls.ide.names import Name, function_around, names_in
+from qls.ide.names import Name, enclosing, function_around, names_in
 from qls.ide.references import references
 from qls.ide.roles import Role
 from qls.reporting.typing_messages import span_of
@@ -74,12 +74,16 @@ class _Life:
         anchor = next(step for step in reversed(steps) if step.sequence in shared)
         if anchor.is_last or anchor in self._point_steps:
             return []
-        # What lies beyond the anchor's sequence may be in another arm, so the recheck judges it.
-        start = anchor.span[1]
-        end = span_of(self._text, anchor.sequence)[1] if anchor.sequence else len(self._text)
         edits = fix_steps.insert_after(anchor, f"free {self._name.text};")
+        frees = [use.span[0] for use, node in uses if isinstance(node, nodes.Free)]
+        other_arms = []
+        for conditional, arm in self._other_arms(anchor):
+            other_arms.append(range(*span_of(self._text, arm)) if arm else range(0))
+            if not any(free in other_arms[-1] for free in frees):
+                edits += free_in_arm(self._jam.analysis, conditional, arm, [self._name.text])
         for use, node in uses:
-            if start <= use.span[0] < end:
+            start = use.span[0]
+            if start >= anchor.span[1] and not any(start in arm for arm in other_arms):
                 if not isinstance(node, nodes.Free):
                     return []
                 edits += self._without(Site(use.statement, node))
@@ -108,6 +112,16 @@ class _Life:
         """Its scope ended before the merge, and left it on the chip."""
         scope = self._birth.sequence
         return [] if scope is None else free_at_end(self._jam.analysis, scope, [self._name.text])
+
+    def _other_arms(self, step: Step) -> Iterator[tuple[Site, Site | None]]:
+        """Each `if` in the qubit's life that has the step in an arm, with its other arm."""
+        for statement, token in enclosing(step.statement, step.node.first):
+            placed = Placed(self._text, statement)
+            for node in reversed(placed.nodes_around(token)):
+                is_in_life = placed.span(node)[0] >= self._birth.span[1]
+                if is_in_life and isinstance(node, nodes.If) and token > node.condition.last:
+                    other = node.otherwise if token <= node.then.last else node.then
+                    yield Site(statement, node), None if other is None else Site(statement, other)
 
     def _without(self, free: Site) -> list[Edit]:
         step = steps_around(self._text, free)[-1]

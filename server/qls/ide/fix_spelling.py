@@ -17,6 +17,7 @@ from qls.syntax.scanner import INVALID, tokens
 from qls.types import problems as p
 
 _KEYWORDS = sorted(word for word in SPELLING.values() if word.isalpha())
+_REACH = 1000
 _QUOTED = re.compile(r"""[“”„‘’«»'"][^“”„‘’«»'"\r\n]*[“”„‘’«»'"]""")
 
 
@@ -38,7 +39,7 @@ def mend_syntax(analysis: Analysis, fault: SyntaxFault) -> Remedy:
     text = analysis.text
     token = text[fault.start : fault.end]
     line_end = analysis.lines.line_end(analysis.lines.position(fault.start)[0])
-    rest = list(tokens(text, fault.start, line_end, False))
+    rest = list(tokens(text, fault.start, min(line_end, fault.start + _REACH), False))
     if quoted := _QUOTED.match(text, fault.start):
         start, end = quoted.span()
         yield Fix("Use straight quotes", [Edit(start, start + 1, '"'), Edit(end - 1, end, '"')])

@@ -31,6 +31,7 @@ class Schedule:
         self._signatures = program.signatures
         self._commands: list[c.Command | _Mark] = []
         self._places: list[Sequence[int]] = []
+        self._marks: list[int] = []
         self._add(program.commands)
 
     def locations(self) -> set[int]:
@@ -42,7 +43,9 @@ class Schedule:
         stay: _Stay | None = None
         wanted: _Stay | None = None
         other_arms: list[_Stay | None] = []
-        for index, command in enumerate(self._commands):
+        touching = [index for index, places in enumerate(self._places) if location in places]
+        for index in sorted({*touching, *self._marks, self._commands.index(during)}):
+            command = self._commands[index]
             if command is _Mark.THEN:
                 other_arms.append(stay)
             elif command is _Mark.ELSE:
@@ -58,9 +61,9 @@ class Schedule:
                     stay = None
             elif command is during:
                 wanted = stay
-        indices = [index for index, one in stays if wanted and one.root() is wanted.root()]
         if wanted is None:
             return Tenancy([], set())
+        indices = [index for index, one in stays if one.root() is wanted.root()]
         end = len(self._places) if stay and stay.root() is wanted.root() else indices[-1] + 1
         mentions = (_mention(self._commands[index], location) for index in indices)
         return Tenancy(list(filter(None, mentions)), set().union(*self._places[indices[0] : end]))
@@ -80,6 +83,8 @@ class Schedule:
                 self._add([_Mark.THEN, *command.then, _Mark.ELSE, *command.otherwise, _Mark.JOIN])
             elif isinstance(command, c.Loop):
                 self._add([*command.guard, *command.body])
+            elif isinstance(command, _Mark):
+                self._marks.append(len(self._commands))
             self._commands.append(command)
             self._places.append(places)
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import deque
-from itertools import islice
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -29,7 +28,8 @@ MOST_RECHECKS = 60
 FEWEST_RECHECKS = 3
 # What the rechecks for one error may cost, in lines of the program and locations of the graph.
 _WORK = 60_000
-_MOST_SELECTED_STATEMENTS = 2000
+# A selection, or a line, may be as long as the file.
+_REACH = 20_000
 
 _MEMOS: WeakKeyDictionary[Analysis, _Memo] = WeakKeyDictionary()
 
@@ -77,9 +77,10 @@ class _Memo(NamedTuple):
 
 def _causes_near(analysis: Analysis, start: int, end: int) -> list[Cause]:
     text, lines = analysis.text, analysis.lines
-    first, last = lines.line_start(lines.position(start)[0]), lines.line_end(lines.position(end)[0])
+    first = max(lines.line_start(lines.position(start)[0]), start - _REACH)
+    last = min(lines.line_end(lines.position(end)[0]), start + _REACH)
     selected = statements_between(text, analysis.syntax.root, first, last)
-    statements = {placed.statement for placed in islice(selected, _MOST_SELECTED_STATEMENTS)}
+    statements = {placed.statement for placed in selected}
     causes: list[Cause] = [*analysis.obstacles, *analysis.syntax.faults]
     causes += [one for one in analysis.problems if one.site.statement in statements]
     causes += [one for one in analysis.failures if one.site.statement in statements]
