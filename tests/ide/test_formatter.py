@@ -1,5 +1,6 @@
 """The formatter's style, case by case. Each result must also be left as it is."""
 
+import re
 import subprocess
 import sys
 from textwrap import dedent
@@ -8,7 +9,7 @@ import pytest
 
 from qls.ide import formatting
 from qls.ide.formatting import FormatError, formatted
-from support.paths import DATA, needs_data
+from support.paths import DATA, ROOT, needs_data
 
 STYLE = {
     "nothing": ("  \n\n", ""),
@@ -177,3 +178,9 @@ def test_nesting_past_the_limit_is_refused():
         formatted("(" * 3000 + "()" + ")" * 3000)
     with pytest.raises(FormatError, match="with braces around each arm"):
         formatted("if c then " * 999 + "()")
+
+
+def test_the_manuals_example():
+    page = (ROOT / "docs" / "fixes.md").read_text(encoding="utf-8")
+    *_, before, after = re.findall(r"```qls\n(.*?)```", page, re.DOTALL)
+    assert formatted(before) == after

@@ -2,19 +2,25 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator
-from itertools import islice
 
 from qls.ide.effort import Checkpoint
 from qls.ide.fix_steps import is_bracketed
 from qls.ide.format_comments import Comment
-from qls.ide.format_parts import Part, steps_of
+from qls.ide.format_parts import (
+    Part,
+    first_kept,
+    is_simple,
+    keyword_token,
+    only_names_a_value,
+    plain_start,
+    steps_of,
+    token_start,
+)
 from qls.ide.format_writer import Writer
 from qls.syntax import nodes
 from qls.syntax.grammar import SPELLING, WORD_KINDS
 from qls.syntax.parser import Syntax
-from qls.syntax.scanner import Scanner
 from qls.syntax.shapes import Shape
 from qls.types.model import Site
 
@@ -22,7 +28,6 @@ from qls.types.model import Site
 Rule = Iterator["Rule"]
 
 _MARKS = frozenset({"LPAR", "RPAR", "LSQB", "RSQB", "COMMA", "COLON"})
-_COMMENT_OR_BLANK_LINE = re.compile(r"/|(?:\n|\r(?!\n))[^\S\r\n]*[\r\n]")
 _CHECKPOINT_STEPS = 1000
 
 
@@ -62,11 +67,13 @@ class _Layout:
                 self._checkpoint()
             is_function = isinstance(step.node, nodes.Function)
             sets_apart, follows_function = is_function or follows_function, is_function
-            if (start := _plain_start(step)) is not None:
+            # A comment after a last step with no closing bracket belongs inside the one it gains.
+            is_trailed = is_last and writer.past_trailing_comment(step.span[1]) > step.span[1]
+            if not is_trailed and (start := plain_start(step)) is not None:
                 writer.line(start, sets_apart)
                 writer.word(self._template(step, is_last) % step.placed.statement.words, start)
                 continue
-            outer, inner = step.span[0], _first_kept(step)
+            outer, inner = step.span[0], first_kept(step)
             writer.line(inner if writer.has_comment(outer, inner) else outer, sets_apart)
             yield self._step(step, is_last)
 
@@ -82,28 +89,28 @@ class _Layout:
         node, writer = step.node, self._writer
         if isinstance(node, nodes.Let):
             self._tokens(step, node.first, node.first + 1)
-            writer.mark(" =", _start(step, node.first + 2))
+            writer.mark(" =", token_start(step, node.first + 2))
             writer.space()
             yield self._expression(step.child(node.value))
-            writer.mark(" in", _start(step, node.last))
+            writer.mark(" in", token_start(step, node.last))
         elif isinstance(node, nodes.Function):
             self._header(step, node)
-            yield self._block(step.child(node.body), _start(step, node.body.first))
+            yield self._block(step.child(node.body), token_start(step, node.body.first))
         elif isinstance(node, nodes.ArchLine):
             has_semicolon = step.placed.statement.shape.kinds[node.last] == "SEMI"
             self._tokens(step, node.first, node.last - has_semicolon)
-            writer.mark(";", _start(step, node.last))
+            writer.mark(";", token_start(step, node.last))
         else:
             yield self._expression(step)
             if not is_last:
-                writer.mark(";", _start(step, node.last))
+                writer.mark(";", token_start(step, node.last))
 
     def _header(self, function: Part, node: nodes.Function) -> None:
-        writer, keyword = self._writer, _keyword(function, node)
+        writer, keyword = self._writer, keyword_token(function, node)
         if node.locations:
             self._tokens(function, 0, keyword - 1)
-            writer.next_line(_start(function, keyword))
-        writer.word("def", _start(function, keyword))
+            writer.next_line(token_start(function, keyword))
+        writer.word("def", token_start(function, keyword))
         writer.space()
         name = function.placed.statement.shape.word_tokens[node.name]
         self._tokens(function, name, node.body.first - 1)
@@ -117,14 +124,14 @@ class _Layout:
             yield self._if(part, node, may_be_one_line=True)
         elif isinstance(node, nodes.While):
             yield self._guard(part, node.guard)
-            yield self._block(part.child(node.body), _start(part, node.guard.last + 1))
+            yield self._block(part.child(node.body), token_start(part, node.guard.last + 1))
         elif isinstance(node, nodes.Deref):
             self._tokens(part, node.first, node.first)
             yield self._operand(part.child(node.value))
         elif isinstance(node, (nodes.MkRef, nodes.Assign)):
             self._tokens(part, node.first, node.first)
             if isinstance(node, nodes.Assign):
-                writer.mark(" :=", _start(part, node.first + 1))
+                writer.mark(" :=", token_start(part, node.first + 1))
             writer.space()
             yield self._expression(part.child(node.value))
         elif isinstance(node, nodes.Free):
@@ -137,15 +144,15 @@ class _Layout:
             opener = part.placed.statement.shape.kinds.index("LPAR", node.first)
             self._tokens(part, opener, node.last)
         elif isinstance(node, (nodes.Seq, nodes.Hole)):
-            writer.word("(", _start(part, node.first))
-            writer.mark(")", _start(part, node.last))
+            writer.word("(", token_start(part, node.first))
+            writer.mark(")", token_start(part, node.last))
         else:
             self._tokens(part, node.first, node.last)
 
     def _group(self, part: Part) -> Rule:
         writer = self._writer
         writer.word("(", part.span[0])
-        if not _only_names_a_value(part) or writer.has_comment(*part.span):
+        if not only_names_a_value(part) or writer.has_comment(*part.span):
             yield self._indented(part, ")")
             return
         (binding, _), (result, _) = part.steps()
@@ -156,7 +163,7 @@ class _Layout:
 
     def _if(self, part: Part, node: nodes.If, may_be_one_line: bool) -> Rule:
         writer, then = self._writer, part.child(node.then)
-        is_short = node.otherwise is None and _is_simple(then)
+        is_short = node.otherwise is None and is_simple(then)
         is_one_line = may_be_one_line and is_short and not writer.has_comment(*part.span)
         yield self._guard(part, node.condition)
         if is_one_line:
@@ -164,10 +171,10 @@ class _Layout:
             yield self._expression(then)
             writer.mark(" }", 0)
             return
-        yield self._block(then, _start(part, node.condition.last + 1))
+        yield self._block(then, token_start(part, node.condition.last + 1))
         if node.otherwise is None:
             return
-        keyword = _start(part, node.then.last + 1)
+        keyword = token_start(part, node.then.last + 1)
         writer.space_or_line(keyword)
         writer.word("else", keyword)
         inner = part.child(node.otherwise).bare()
@@ -175,7 +182,7 @@ class _Layout:
             writer.space()
             yield self._if(inner, inner.node, may_be_one_line=False)
         else:
-            yield self._block(part.child(node.otherwise), _start(part, node.otherwise.first))
+            yield self._block(part.child(node.otherwise), token_start(part, node.otherwise.first))
 
     def _guard(self, part: Part, condition: nodes.Node) -> Rule:
         self._tokens(part, part.node.first, part.node.first)
@@ -223,51 +230,3 @@ class _Layout:
                 writer.word("%s" if self._blanks_words else placed.text[start:end], start)
             else:
                 writer.word("measure" if kind == "MEAS" else SPELLING[kind], start)
-
-
-def _start(part: Part, token: int) -> int:
-    return part.placed.token_spans[token][0]
-
-
-def _keyword(function: Part, node: nodes.Function) -> int:
-    """The token of `def`, or of the name where there is none."""
-    shape = function.placed.statement.shape
-    name = shape.word_tokens[node.name]
-    return name - (shape.kinds[name - 1] == "DEF")
-
-
-def _first_kept(step: Part) -> int:
-    """Where it starts once needless brackets are gone."""
-    if isinstance(step.node, nodes.Function) and not step.node.locations:
-        return _start(step, _keyword(step, step.node))
-    return step.bare().span[0]
-
-
-def _plain_start(step: Part) -> int | None:
-    """Where it starts, if it is a whole statement whose shape alone decides its layout."""
-    placed, node = step
-    statement = placed.statement
-    if statement.blocks or node is not statement.shape.node:
-        return None
-    end = placed.offset + statement.length
-    scanner = Scanner(placed.text, placed.offset, end)
-    scanner.advance()
-    return None if _COMMENT_OR_BLANK_LINE.search(placed.text, scanner.start, end) else scanner.start
-
-
-def _is_simple(part: Part) -> bool:
-    part = part.bare()
-    while isinstance(part.node, (nodes.Assign, nodes.Deref)):
-        part = part.child(part.node.value).bare()
-    return not (part.is_sequence() or isinstance(part.node, (nodes.If, nodes.While)))
-
-
-def _only_names_a_value(sequence: Part) -> bool:
-    """As in `(let m = measure[Z](q) in m)`, the way to use a measurement as an expression."""
-    (binding, _), (result, is_last) = islice(sequence.steps(), 2)
-    return (
-        is_last
-        and isinstance(binding.node, nodes.Let)
-        and isinstance(binding.node.value, (nodes.Measure, nodes.Init))
-        and isinstance(result.bare().node, nodes.Variable)
-    )

@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from qls.syntax import nodes
 from qls.syntax.nodes import Node
 from qls.syntax.positions import Placed, Span
+from qls.syntax.scanner import Scanner
 from qls.syntax.tree import Block
+
+_COMMENT_OR_BLANK_LINE = re.compile(r"/|(?:\n|\r(?!\n))[^\S\r\n]*[\r\n]")
 
 
 class Part(NamedTuple):
@@ -60,3 +65,51 @@ def steps_of(text: str, block: Block, offset: int) -> Iterator[tuple[Part, bool]
         for statement in segment.statements:
             yield Part(Placed(text, statement, offset), statement.shape.node), statement is last
             offset += statement.length
+
+
+def token_start(part: Part, token: int) -> int:
+    return part.placed.token_spans[token][0]
+
+
+def keyword_token(function: Part, node: nodes.Function) -> int:
+    """The token of `def`, or of the name where there is none."""
+    shape = function.placed.statement.shape
+    name = shape.word_tokens[node.name]
+    return name - (shape.kinds[name - 1] == "DEF")
+
+
+def first_kept(step: Part) -> int:
+    """Where it starts once needless brackets are gone."""
+    if isinstance(step.node, nodes.Function) and not step.node.locations:
+        return token_start(step, keyword_token(step, step.node))
+    return step.bare().span[0]
+
+
+def plain_start(step: Part) -> int | None:
+    """Where it starts, if it is a whole statement whose shape alone decides its layout."""
+    placed, node = step
+    statement = placed.statement
+    if statement.blocks or node is not statement.shape.node:
+        return None
+    end = placed.offset + statement.length
+    scanner = Scanner(placed.text, placed.offset, end)
+    scanner.advance()
+    return None if _COMMENT_OR_BLANK_LINE.search(placed.text, scanner.start, end) else scanner.start
+
+
+def is_simple(part: Part) -> bool:
+    part = part.bare()
+    while isinstance(part.node, (nodes.Assign, nodes.Deref)):
+        part = part.child(part.node.value).bare()
+    return not (part.is_sequence() or isinstance(part.node, (nodes.If, nodes.While)))
+
+
+def only_names_a_value(sequence: Part) -> bool:
+    """As in `(let m = measure[Z](q) in m)`, the way to use a measurement as an expression."""
+    (binding, _), (result, is_last) = islice(sequence.steps(), 2)
+    return (
+        is_last
+        and isinstance(binding.node, nodes.Let)
+        and isinstance(binding.node.value, (nodes.Measure, nodes.Init))
+        and isinstance(result.bare().node, nodes.Variable)
+    )
