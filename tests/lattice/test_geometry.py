@@ -30,6 +30,16 @@ def test_a_grid_with_holes_keeps_its_rows_and_columns():
     assert len({y for _, y in found.centres}) == 4
 
 
+@pytest.mark.parametrize("first", [0, 1])
+def test_a_numbered_grid_stays_in_place_when_parts_are_removed(first):
+    grid = nx.relabel_nodes(nx.grid_2d_graph(30, 40), lambda at: f"l{40 * at[0] + at[1] + first}")
+    grid.remove_edges_from(list(grid.edges)[::3])
+    found = geometry_of(from_networkx(without(grid, "l7", "l500")))
+    for name, centre in zip(found.names, found.centres, strict=True):
+        row, column = divmod(int(name[1:]) - first, 40)
+        assert centre == pytest.approx((1.3 * column, 1.3 * row))
+
+
 GRAPHS = {
     "ring": nx.cycle_graph(9),
     "star": nx.star_graph(60),

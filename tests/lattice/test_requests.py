@@ -14,7 +14,8 @@ def test_a_view_is_moved_on_by_its_own_address(editor):
     uri = editor.open("untitled:moves", "/* 😀 */ " + UNSAFE.replace("let m", "/* 😀 */ let m"))
     first = editor.result("qls/lattice", at(uri, 1, 0))
     assert (first["code"], first["failures"], first["chip"]["width"]) == ("init(l0)", 1, 3)
-    assert first["chip"]["styles"]["operand"]["isLandmark"]
+    assert first["chip"]["styles"]["operand"]["landmark"]["kind"] == "stamp"
+    assert first["chip"]["styles"]["name"]["isBold"]
     address = {"textDocument": {"uri": uri}, "offset": first["offset"], "calls": first["calls"]}
     known = {"chip": first["chip"]["number"]}
     second = editor.result("qls/lattice", {**address, **known, "move": "failure"})

@@ -18,6 +18,10 @@ from qls.reporting.words import listed
 from qls.types.model import ANY_SIDES, TURNED, UPRIGHT
 
 _MOST_NAMED_REGIONS = 8
+_LEGEND_ORDER = (
+    *("operand", "qubit", "blocker", "fault", "route", "failed-route", *REGIONS, "lent"),
+    *("magic", "z-side", "x-side", "dead", "reserved"),
+)
 
 
 @dataclass(frozen=True)
@@ -85,6 +89,7 @@ class _Composer:
         if analysis.program.has_boundaries:
             self._add_sides()
         self._add_badges()
+        self.legend.sort(key=lambda key: _LEGEND_ORDER.index(key.styles[-1]))
 
     def _add_ground(self) -> None:
         operation, qubits = self._operation, self._state.qubits
@@ -93,8 +98,8 @@ class _Composer:
             empty = [one for one in cells if one not in qubits]
             self._add("reserved", cells, f"kept for {state} states", is_listed=False)
             self._write("purpose", empty, [chr(letter)] * len(empty))
-        if any(layer.style == "reserved" for layer in self.layers):
-            self.legend.append(Key(("reserved",), "kept for magic (M) or Y states"))
+        if any(layer.style == "purpose" for layer in self.layers):
+            self.legend.append(Key(("reserved",), "reserved cell"))
         for index, (style, (region, owners)) in enumerate(zip(cycle(REGIONS), operation.regions)):
             names = listed([printable(qubits[one].name) for one in owners if one in qubits], 4)
             self._add(style, region, f"reachable from {names}", index < _MOST_NAMED_REGIONS)
@@ -174,9 +179,12 @@ def _links(graph: Architecture, topology: Topology, operation: Operation) -> Ite
     route = set(operation.route)
     if not route:
         yield from operation.operands
+    # In the route's order, so that a path can be drawn as one line.
+    later = set(route)
     for location in dict.fromkeys(operation.route):
-        for other in sorted(route.intersection(graph.neighbours(location))):
-            yield from (location, other) if location < other else ()
+        later.remove(location)
+        for other in sorted(later.intersection(graph.neighbours(location))):
+            yield from (location, other)
     for qubit, axis in zip(operation.operands, operation.axes, strict=True):
         contacts = [*topology.contacts(qubit, axis), *topology.contacts(qubit, ANY_SIDES)]
         touched = next((one for one in contacts if one in route), None)

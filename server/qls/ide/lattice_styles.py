@@ -29,11 +29,15 @@ class Shape:
 
 @dataclass(frozen=True)
 class Stamp:
-    """Shapes at each location. From afar it is a `dot`, which a landmark keeps large."""
+    """Shapes at each location.
+
+    From afar it is a `dot`. A `texture` then tiles all its dots, and a `landmark` stays large.
+    """
 
     shapes: tuple[Shape, ...]
     dot: Paint | None = None
-    is_landmark: bool = False
+    texture: Stamp | None = None
+    landmark: Stamp | None = None
     kind: str = "stamp"
 
 
@@ -56,7 +60,7 @@ class Lettering:
     drop: float
     is_bold: bool = False
     is_flush_left: bool = False
-    room: float = 0.76
+    room: float = 0.72
     most_letters: int = 11
     kind: str = "lettering"
 
@@ -95,32 +99,42 @@ def _hatch(direction: int) -> str:
 
 
 def _region(colour: str, texture: str, is_filled: bool = False) -> Stamp:
-    paint = Paint(colour, 0.4)
-    marks = (
-        Shape(texture, fill=Paint(colour, 0.33))
-        if is_filled
-        else Shape(texture, stroke=Paint(colour, 0.33), width=0.03)
-    )
-    return Stamp((Shape(_TILE, Paint(colour, 0.12), paint), marks), Paint(colour, 0.25))
+    faint = Paint(colour, 0.33)
+    marks = Shape(texture, faint) if is_filled else Shape(texture, None, faint, 0.03)
+    tile = Shape(_TILE, Paint(colour, 0.12), Paint(colour, 0.4))
+    return Stamp((tile, marks), Paint(colour, 0.16), texture=Stamp((marks,)))
 
 
 def _sides(solid: str, dashed: str) -> Stamp:
-    gaps, dashes = Shape(dashed, None, _PAPER, 0.06), Shape(dashed, None, _INK, 0.06, _X_DASHES)
-    return Stamp((gaps, dashes, Shape(solid, None, _INK, 0.06)))
+    gaps, dashes = Shape(dashed, None, _PAPER, 0.05), Shape(dashed, None, _INK, 0.05, _X_DASHES)
+    return Stamp((gaps, dashes, Shape(solid, None, _INK, 0.05)))
 
 
-def _badge(sign: str) -> tuple[Shape, ...]:
-    return Shape(_disc(0.33, -0.33, 0.15), _RED, _PAPER, 0.025), Shape(sign, None, _PAPER, 0.035)
+def _badge(strokes: list[tuple[float, float, float, float]]) -> Stamp:
+    """A sign in a disc, at the cell's corner. Each stroke's ends are in radii of the disc."""
+
+    def at(x: float, y: float, radius: float) -> tuple[Shape, Shape]:
+        sign = "".join(
+            f"M{x + a * radius:.3f} {y + b * radius:.3f}L{x + c * radius:.3f} {y + d * radius:.3f}"
+            for a, b, c, d in strokes
+        )
+        disc = Shape(_disc(x, y, radius), _RED, _PAPER, radius / 6)
+        return disc, Shape(sign, None, _PAPER, radius / 4)
+
+    return Stamp(at(0.33, -0.33, 0.15), landmark=Stamp(at(0, 0, 0.46)))
+
+
+def _landmark(shape: Shape) -> Stamp:
+    return Stamp((shape,), landmark=Stamp((shape,)))
 
 
 _INK, _PAPER, _RED = Paint("ink"), Paint("paper"), Paint("red")
 _TILE = _square(0.44)
-_ACROSS, _DOWN = "M-0.47 -0.44h0.94M-0.47 0.44h0.94", "M-0.44 -0.47v0.94M0.44 -0.47v0.94"
-_X_DASHES = (0.14, 0.06)
-_CROSS = "M0.275 -0.385l0.11 0.11M0.385 -0.385l-0.11 0.11"
-_EXCLAMATION = "M0.33 -0.42v0.11M0.33 -0.28v0.04"
-_SPOTS = (-0.26, 0.0, 0.26)
-_DOTS = "".join(_disc(x, y, 0.04) for x in _SPOTS for y in _SPOTS)
+_ACROSS, _DOWN = "M-0.465 -0.44h0.93M-0.465 0.44h0.93", "M-0.44 -0.465v0.93M0.44 -0.465v0.93"
+_X_DASHES = (0.13, 0.07)
+_SPOTS = (-0.28, 0.0, 0.28)
+# The bottom left is kept clear for the location's name.
+_DOTS = "".join(_disc(x, y, 0.04) for x in _SPOTS for y in _SPOTS if y <= 0 or x > 0)
 _RULES = "".join(f"M-0.44 {y}h0.88" for y in _SPOTS)
 
 REGIONS = ("region-1", "region-2", "region-3", "region-4")
@@ -144,27 +158,21 @@ STYLES: dict[str, Style] = {
     "region-4": _region("green", _RULES),
     "route-cell": Stamp((Shape(_TILE, Paint("green", 0.16), Paint("green", 0.6)),)),
     "route": Pen(Paint("green"), 0.14),
-    "failed-route": Pen(_RED, 0.07, (0.13, 0.07)),
-    "lent": Stamp(
-        (Shape(_TILE, Paint("blue", 0.06), Paint("blue"), 0.035, (0.12, 0.07)),),
-        Paint("blue", 0.7),
-        is_landmark=True,
-    ),
+    "failed-route": Pen(_RED, 0.07, (0.065, 0.07, 0.065, 0)),  # the same from either end
+    "lent": _landmark(Shape(_TILE, Paint("blue", 0.06), Paint("blue"), 0.035, (0.12, 0.07))),
     "qubit": Stamp((Shape(_TILE, Paint("blue", 0.2), Paint("blue"), 0.03),), Paint("blue", 0.6)),
     "magic-qubit": Stamp(
         (Shape(_TILE, Paint("amber", 0.25), Paint("amber"), 0.03),), Paint("amber")
     ),
-    "operand": Stamp(
-        (Shape(_TILE, Paint("blue"), Paint("blue"), 0.03),), Paint("blue"), is_landmark=True
-    ),
+    "operand": _landmark(Shape(_TILE, Paint("blue"), Paint("blue"), 0.03)),
     "blocker-tile": Stamp((Shape(_TILE, Paint("red", 0.16), _RED, 0.05),)),
     "upright": _sides(_ACROSS, _DOWN),
     "turned": _sides(_DOWN, _ACROSS),
-    "z-side": Pen(_INK, 0.06),
-    "x-side": Pen(_INK, 0.06, _X_DASHES),
+    "z-side": Pen(_INK, 0.05),
+    "x-side": Pen(_INK, 0.05, _X_DASHES),
     "magic": Stamp((Shape(_star(-0.32, -0.32, 0.18), Paint("amber"), _PAPER, 0.015),)),
-    "blocker": Stamp(_badge(_CROSS), _RED, is_landmark=True),
-    "fault": Stamp(_badge(_EXCLAMATION), _RED, is_landmark=True),
+    "blocker": _badge([(-0.37, -0.37, 0.37, 0.37), (0.37, -0.37, -0.37, 0.37)]),
+    "fault": _badge([(0, -0.6, 0, 0.15), (0, 0.35, 0, 0.6)]),
     "place": Lettering(Paint("ink", 0.7), 0.15, 0.3, is_flush_left=True),
     "purpose": Lettering(Paint("amber"), 0.28, -0.02),
     "name": Lettering(_INK, 0.3, -0.03, is_bold=True),

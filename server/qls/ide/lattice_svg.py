@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from xml.sax.saxutils import escape
 
@@ -30,6 +31,7 @@ _MARGIN = 6
 _MONOSPACE = "DejaVu Sans Mono, Menlo, Consolas, monospace"
 _LETTER_WIDTH = 0.6
 _SAMPLE = 0.36
+_LEGEND_ROW = 0.44
 
 
 def svg_of(graph: Architecture, picture: Picture) -> str:
@@ -40,7 +42,7 @@ def svg_of(graph: Architecture, picture: Picture) -> str:
     chip = [element for layer in picture.layers for element in figure.layer(layer)]
     # On a wide chip the legend grows, so that it stays legible when the figure is scaled down.
     scale = max(1.0, width / 12)
-    legend, legend_width, legend_height = figure.legend(picture.legend, max(width / scale, 4))
+    legend, legend_width, legend_height = figure.legend(picture.legend, max(width / scale, 4.4))
     full_width = max(width, legend_width * scale)
     size = _px(full_width + 0.2), _px(height + legend_height * scale + 0.2)
     chip_left, legend_left = (
@@ -98,22 +100,22 @@ class _Figure:
         yield "</g>"
 
     def legend(self, keys: list[Key], room: float) -> tuple[list[str], float, float]:
-        """The elements, in rows that fit the room, and the width and height that they take."""
-        elements, x, y, widest = [], 0.0, 0.0, 0.0
-        for key in keys:
-            length = _SAMPLE + 0.14 + 0.095 * display_width(key.text)
-            if x and x + length > room:
-                x, y = 0.0, y + 0.44
-            samples = "".join(map(self._sample, key.styles))
-            place = f"translate({_px(x + 0.06 + _SAMPLE / 2)} {_px(y + 0.25)}) scale({_SAMPLE})"
-            elements.append(f'<g transform="{place}">{samples}</g>')
-            words = _text(key.text, 200)
-            elements.append(
-                f'<text x="{_px(x + _SAMPLE + 0.14)}" y="{_px(y + 0.32)}">{words}</text>'
-            )
-            widest = max(widest, x + length)
-            x += length + 0.2
-        return elements, widest, y + 0.5 if keys else 0
+        """The elements, in as many columns as fit the room, and their width and height."""
+        lengths = [_SAMPLE + 0.34 + 0.09 * display_width(key.text) for key in keys]
+        tables = (
+            [max(lengths[column::count]) for column in range(count)]
+            for count in range(len(keys), 0, -1)
+        )
+        widths = next((one for one in tables if sum(one) <= room or len(one) == 1), [0.2])
+        elements = []
+        for index, key in enumerate(keys):
+            row, column = divmod(index, len(widths))
+            x, y = sum(widths[:column]) + 0.06, row * _LEGEND_ROW + 0.25
+            place = f"translate({_px(x + _SAMPLE / 2)} {_px(y)}) scale({_SAMPLE})"
+            elements.append(f'<g transform="{place}">{"".join(map(self._sample, key.styles))}</g>')
+            place = f'x="{_px(x + _SAMPLE + 0.08)}" y="{_px(y + 0.07)}"'
+            elements.append(f"<text {place}>{_text(key.text, 200)}</text>")
+        return elements, sum(widths) - 0.1, math.ceil(len(keys) / len(widths)) * _LEGEND_ROW + 0.06
 
     def _sample(self, name: str) -> str:
         style = STYLES[name]

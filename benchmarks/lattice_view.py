@@ -1,0 +1,63 @@
+#!/usr/bin/env python3
+"""Print the CPU time that the lattice view and the code lenses take in the large workloads."""
+
+import json
+import random
+import statistics
+import tempfile
+import time
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+import workloads
+from qls.analysis import Analyzer
+from qls.arch.resolve import ArchResolver
+from qls.checking import collector_paused
+from qls.ide.lattice_choices import choices_at
+from qls.ide.lattice_geometry import geometry_of
+from qls.ide.lattice_source import Source
+from qls.ide.lenses import lenses
+
+_WORKLOADS = {"flat": 100_000, "calls": 100_000, "churn": 100_000, "nested": 200}
+_ROUNDS = 11
+
+
+def main() -> None:
+    print("| workload | first layout | picture | step in | next failure | lenses |")
+    print("| --- | --- | --- | --- | --- | --- |")
+    for name, size in _WORKLOADS.items():
+        with tempfile.TemporaryDirectory() as folder, collector_paused():
+            times = _measure(workloads.write(name, size, Path(folder)))
+        print(f"| {name} {size} |", *(f"{1000 * one:.1f} ms |" for one in times), flush=True)
+
+
+def _measure(path: Path) -> list[float]:
+    """Pictures are medians over places all through the file."""
+    text = path.read_text(encoding="utf-8")
+    analysis = Analyzer().analyze(text, ArchResolver(path, None))
+    assert analysis.architecture is not None
+    source = Source(analysis)
+    cursors = random.Random(1).sample(range(len(text)), _ROUNDS)
+
+    def view(cursor: int, move: str | None) -> None:
+        moment = source.moment_at(cursor)
+        moment = moment if move is None else source.moved(moment, move)
+        json.dumps([choices_at(source, moment), source.picture(moment)], default=vars)
+
+    views = [
+        statistics.median(_seconds(partial(view, cursor, move)) for cursor in cursors)
+        for move in (None, "into", "failure")
+    ]
+    layout = _seconds(partial(geometry_of, analysis.architecture))
+    return [layout, *views, _seconds(partial(lenses, analysis))]
+
+
+def _seconds(work: Callable[[], object]) -> float:
+    start = time.process_time()
+    work()
+    return time.process_time() - start
+
+
+if __name__ == "__main__":
+    main()
