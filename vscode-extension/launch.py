@@ -2,8 +2,36 @@
 
 import runpy
 import sys
+from importlib import machinery
 from pathlib import Path
 
-# First, so that the bundled libraries win over other versions that this Python may have.
-sys.path.insert(0, str(Path(__file__).resolve().parent / "bundled" / "libs"))
-runpy.run_module("qls", run_name="__main__")
+LIBS = Path(__file__).resolve().parent / "bundled" / "libs"
+
+
+def main() -> None:
+    if not _kernel_loads():
+        sys.path_hooks.insert(0, _source_finder)
+    # First, so that the bundled libraries win over other versions that this Python may have.
+    sys.path.insert(0, str(LIBS))
+    runpy.run_module("qls", run_name="__main__")
+
+
+def _kernel_loads() -> bool:
+    """Python passes over a kernel for another version or platform, but not one for a newer libc."""
+    try:
+        import ctypes
+
+        for module in (LIBS / "qls").rglob(f"*{machinery.EXTENSION_SUFFIXES[0]}"):
+            ctypes.CDLL(str(module))
+    except (ImportError, OSError):
+        return False
+    return True
+
+
+def _source_finder(folder: str) -> machinery.FileFinder:
+    if not Path(folder).is_relative_to(LIBS):
+        raise ImportError(f"{folder} is not bundled")
+    return machinery.FileFinder(folder, (machinery.SourceFileLoader, machinery.SOURCE_SUFFIXES))
+
+
+main()

@@ -1,16 +1,16 @@
 // Installs the server and its libraries into bundled/.
 import { execFileSync } from "node:child_process";
-import { cpSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import * as path from "node:path";
-import process from "node:process";
 
 import { EXTENSION } from "./build.mjs";
+import { chosenPython } from "./python.mjs";
 
 export const LIBS = path.join(EXTENSION, "bundled", "libs");
 
 export function bundleServer() {
-  const python = pythonToBuildWith();
+  const python = chosenPython();
   rmSync(path.dirname(LIBS), { recursive: true, force: true });
   // pip builds in place, where an earlier build's files would find their way into this one.
   const copy = mkdtempSync(path.join(tmpdir(), "qls-"));
@@ -18,12 +18,11 @@ export function bundleServer() {
     const checkout = path.dirname(EXTENSION);
     const filter = (source) => source === checkout || !NOT_SOURCE.test(path.basename(source));
     cpSync(checkout, copy, { recursive: true, filter });
-    const quiet = ["--quiet", "--disable-pip-version-check", "--no-warn-conflicts"];
-    const install = ["-m", "pip", "install", ...quiet, "--no-compile", "--target", LIBS, copy];
-    execFileSync(python, install, { stdio: "inherit" });
+    install(python, ["--no-deps", copy]);
   } finally {
     rmSync(copy, { recursive: true, force: true });
   }
+  install(python, [...FOR_ANY_MACHINE, ...requirements()]);
   for (const file of readdirSync(LIBS, { recursive: true })) {
     if (NOT_NEEDED.test(file)) rmSync(path.join(LIBS, file), { recursive: true, force: true });
   }
@@ -31,12 +30,21 @@ export function bundleServer() {
   writeFileSync(path.join(LIBS, "..", "python-version"), version);
 }
 
+function install(python, what) {
+  const quiet = ["--quiet", "--disable-pip-version-check", "--no-warn-conflicts"];
+  const command = ["-m", "pip", "install", ...quiet, "--no-compile", "--target", LIBS, ...what];
+  execFileSync(python, command, { stdio: "inherit" });
+}
+
+/** What the installed qls needs, without its extras. */
+function requirements() {
+  const info = readdirSync(LIBS).find((entry) => entry.endsWith(".dist-info"));
+  const metadata = readFileSync(path.join(LIBS, info, "METADATA"), "utf8");
+  return [...metadata.matchAll(/^Requires-Dist: ([^;\r\n]+)$/gm)].map((match) => match[1]);
+}
+
+// The libraries must suit the oldest Python that a user may have, not the one that builds.
+const FOR_ANY_MACHINE = ["--python-version=3.11", "--platform=any", "--only-binary=:all:"];
 const NOT_SOURCE = /^(\..*|build|dist|vscode-extension|__pycache__|.*\.(egg-info|so|pyd))$/;
 // The scripts and direct_url.json hold paths of the building machine.
-const NOT_NEEDED = /^(bin|Scripts)$|[\\/](tests|direct_url\.json|RECORD)$|\.c$/;
-
-function pythonToBuildWith() {
-  const python = process.env.PYTHON || (process.platform === "win32" ? "python" : "python3");
-  // npm has changed to the extension's folder, but a relative path starts where the user is.
-  return /[\\/]/.test(python) ? path.resolve(process.env.INIT_CWD ?? ".", python) : python;
-}
+const NOT_NEEDED = /^(bin|Scripts)$|[\\/](tests|direct_url\.json|RECORD)$|\.(c|pxd)$/;

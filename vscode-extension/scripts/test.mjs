@@ -6,7 +6,9 @@ import process from "node:process";
 import * as esbuild from "esbuild";
 
 import { EXTENSION } from "./build.mjs";
+import { chosenPython } from "./python.mjs";
 
+process.env.PYTHON = chosenPython();
 process.chdir(EXTENSION);
 const [folder, ...chosen] = process.argv.slice(2);
 const all = readdirSync(folder).flatMap((file) => /^(.*)\.test\.ts$/.exec(file)?.[1] ?? []);
