@@ -99,7 +99,7 @@ test("the restart command replaces the server", async () => {
 
 test("the walkthrough opens an example with a squiggle", async () => {
   await editor.run("Welcome: Open Walkthrough");
-  await editor.page.locator(".quick-input-list").getByText("Get started with Q_LS").click();
+  await editor.pick("Get started with Q_LS");
   await editor.page.getByRole("button", { name: "Open an Example", exact: true }).click();
   await editor.expectStatus(/^unsafe/);
   await editor.expectSquiggles(1);

@@ -13,16 +13,18 @@ export class Editor {
     readonly page: Page,
     readonly workspace: string,
   ) {
-    this.squiggles = page.locator(`${ACTIVE_EDITOR} .squiggly-error`);
+    this.squiggles = page.locator(`${CODE} .squiggly-error`);
     this.hoverCard = page.locator(".monaco-editor .monaco-hover:visible");
     this.statusItem = page.locator('[id="qls.qls.verdict"]');
   }
 
-  /** Opens a file at the top of the workspace. */
+  /** Opens a file at the top of the workspace, in the first group of editors. */
   async open(name: string): Promise<void> {
+    const tab = this.page.locator(".tab.active").first();
+    if (await tab.isVisible()) await tab.click();
     const explorer = this.page.locator(".explorer-folders-view");
     await explorer.getByRole("treeitem", { name, exact: true }).dblclick();
-    await this.page.locator(`${ACTIVE_EDITOR}[data-uri$="/${name}"] .view-line`).first().waitFor();
+    await this.page.locator(`${CODE}[data-uri$="/${name}"] .view-line`).first().waitFor();
   }
 
   /** Runs a command from the palette. */
@@ -35,6 +37,17 @@ export class Editor {
     });
   }
 
+  /** Chooses from the list that a command has opened. */
+  async pick(label: string): Promise<void> {
+    const item = this.page.locator(".quick-input-list").getByText(label, { exact: true }).first();
+    await eventually(async () => {
+      const input = this.page.locator(".quick-input-box input");
+      assert.doesNotMatch(await input.inputValue(), /^>/); // The palette has yet to give way.
+      await input.fill(label);
+      await item.click(BRIEFLY);
+    });
+  }
+
   /** Rests the mouse on `text` in a line, counted from 1, until the hover matches. */
   async hover(line: number, text: string, expected: RegExp): Promise<string> {
     return eventually(async () => {
@@ -42,15 +55,19 @@ export class Editor {
       const { x, y } = await this.pointAt(line, text);
       await this.page.mouse.move(x - 2, y);
       await this.page.mouse.move(x, y, { steps: 3 });
-      return eventually(() => this.matches(this.hoverCard, expected), BRIEFLY.timeout);
+      return eventually(() => matches(this.hoverCard, expected), BRIEFLY.timeout);
     });
   }
 
   /** Puts the cursor in `text` in a line. */
   async click(line: number, text: string, clickCount = 1): Promise<void> {
-    await this.dismissHover();
-    const { x, y } = await eventually(() => this.pointAt(line, text));
-    await this.page.mouse.click(x, y, { clickCount });
+    // A code lens that arrives meanwhile moves the lines.
+    await eventually(async () => {
+      await this.dismissHover();
+      const { x, y } = await this.pointAt(line, text);
+      await this.page.mouse.click(x, y, { clickCount });
+      await this.expectCursorLine(line, BRIEFLY.timeout);
+    });
   }
 
   /** Selects a word and types over it. */
@@ -64,7 +81,33 @@ export class Editor {
   }
 
   async expectStatus(expected: RegExp): Promise<void> {
-    await eventually(() => this.matches(this.statusItem, expected));
+    await eventually(() => matches(this.statusItem, expected));
+  }
+
+  /** Applies the first quick fix with this title that the cursor's place offers. */
+  async quickFix(title: RegExp): Promise<void> {
+    const action = this.page.locator(".action-widget .monaco-list-row").filter({ hasText: title });
+    await eventually(async () => {
+      await this.page.keyboard.press("Escape");
+      await this.page.keyboard.press("Control+.");
+      await action.first().waitFor({ timeout: 4 * BRIEFLY.timeout });
+    });
+    // The menu ignores the mouse until it has moved.
+    await action.first().hover({ force: true });
+    await action.first().click();
+  }
+
+  lens(title: string | RegExp): Locator {
+    return this.page.locator(`${CODE} .codelens-decoration > *`).filter({ hasText: title });
+  }
+
+  async expectText(expected: RegExp): Promise<void> {
+    await eventually(() => matches(this.page.locator(`${CODE} .view-line`), expected));
+  }
+
+  async expectCursorLine(line: number, ms = PATIENCE_MS): Promise<void> {
+    const number = this.page.locator(`${CODE} .active-line-number`);
+    await eventually(() => matches(number, new RegExp(`^${line}$`)), ms);
   }
 
   /** Saves a picture under out/screenshots. */
@@ -79,13 +122,11 @@ export class Editor {
     assert.ok(group && card);
     const margin = 16;
     const width = Math.min(card.x + card.width + margin - group.x, group.width);
-    await this.screenshot(name, { ...group, width, height: card.y + card.height + margin - group.y });
-  }
-
-  private async matches(locator: Locator, expected: RegExp): Promise<string> {
-    const text = (await locator.allInnerTexts()).join("\n").replaceAll("\u00a0", " ").trim();
-    assert.match(text, expected);
-    return text;
+    await this.screenshot(name, {
+      ...group,
+      width,
+      height: card.y + card.height + margin - group.y,
+    });
   }
 
   private async dismissHover(): Promise<void> {
@@ -95,35 +136,45 @@ export class Editor {
 
   /** The middle of the first character of `text`. */
   private pointAt(line: number, text: string): Promise<{ x: number; y: number }> {
-    return this.page.locator(ACTIVE_EDITOR).first().evaluate(
-      (editor, [line, text]) => {
-        const top = [...editor.querySelectorAll(".line-numbers")].find(
-          (number) => number.textContent === String(line),
-        )?.parentElement?.style.top;
-        const row = [...editor.querySelectorAll<HTMLElement>(".view-line")].find(
-          (each) => each.style.top === top,
-        );
-        let offset = row?.textContent?.replaceAll("\u00a0", " ").indexOf(text) ?? -1;
-        if (!row || offset < 0) throw new Error(`line ${line} does not show ${text}`);
-        const walker = document.createTreeWalker(row, NodeFilter.SHOW_TEXT);
-        let node = walker.nextNode() as Text;
-        for (; offset >= node.length; node = walker.nextNode() as Text) offset -= node.length;
-        const range = new Range();
-        range.setStart(node, offset);
-        range.setEnd(node, offset + 1);
-        const { x, y, width, height } = range.getBoundingClientRect();
-        return { x: x + width / 2, y: y + height / 2 };
-      },
-      [line, text] as const,
-    );
+    return this.page
+      .locator(CODE)
+      .first()
+      .evaluate(
+        (editor, [line, text]) => {
+          const top = [...editor.querySelectorAll(".line-numbers")].find(
+            (number) => number.textContent === String(line),
+          )?.parentElement?.style.top;
+          const row = [...editor.querySelectorAll<HTMLElement>(".view-line")].find(
+            (each) => each.style.top === top,
+          );
+          let offset = row?.textContent?.replaceAll("\u00a0", " ").indexOf(text) ?? -1;
+          if (!row || offset < 0) throw new Error(`line ${line} does not show ${text}`);
+          const walker = document.createTreeWalker(row, NodeFilter.SHOW_TEXT);
+          let node = walker.nextNode() as Text;
+          for (; offset >= node.length; node = walker.nextNode() as Text) offset -= node.length;
+          const range = new Range();
+          range.setStart(node, offset);
+          range.setEnd(node, offset + 1);
+          const { x, y, width, height } = range.getBoundingClientRect();
+          return { x: x + width / 2, y: y + height / 2 };
+        },
+        [line, text] as const,
+      );
   }
 }
 
 export const PATIENCE_MS = 90_000;
 const BRIEFLY = { timeout: 5_000 };
-const ACTIVE_EDITOR = ".editor-group-container.active .editor-instance .monaco-editor";
+// No test shows two text editors at once.
+const CODE = ".editor-instance .monaco-editor";
 
 type Box = { x: number; y: number; width: number; height: number };
+
+export async function matches(locator: Locator, expected: RegExp): Promise<string> {
+  const text = (await locator.allInnerTexts()).join("\n").replaceAll("\u00a0", " ").trim();
+  assert.match(text, expected);
+  return text;
+}
 
 /** Tries until `attempt` stops throwing, so that no test depends on the machine's speed. */
 export async function eventually<T>(attempt: () => T | Promise<T>, ms = PATIENCE_MS): Promise<T> {

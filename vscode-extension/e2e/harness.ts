@@ -55,16 +55,22 @@ export class VSCode {
   async serverPids(): Promise<number[]> {
     const { stdout } = await promisify(execFile)("ps", ["-ww", "-eo", "pid,args"]);
     const isOurs = (line: string) => line.includes(this.home) && line.endsWith("launch.py lsp");
-    return stdout.split("\n").filter(isOurs).map((line) => parseInt(line));
+    return stdout
+      .split("\n")
+      .filter(isOurs)
+      .map((line) => parseInt(line));
   }
 
   async stop(): Promise<void> {
     await this.browser?.close();
-    if (this.process?.pid && this.process.exitCode === null) {
-      process.kill(-this.process.pid, "SIGKILL"); // Its own process group.
-      await once(this.process, "exit");
-    }
+    if (this.process && this.kill()) await once(this.process, "exit");
     fs.rmSync(this.home, { recursive: true, force: true, maxRetries: 5 });
+  }
+
+  /** Ends code-server's process group, if it is still running. */
+  private kill(): boolean {
+    const { pid, exitCode, signalCode } = this.process ?? {};
+    return !!pid && exitCode === null && signalCode === null && process.kill(-pid, "SIGKILL");
   }
 
   private async serve(flags: string[]): Promise<string> {
@@ -83,8 +89,17 @@ export class VSCode {
     await promisify(execFile)(process.execPath, install, { env });
 
     const offline = ["--disable-telemetry", "--disable-update-check", "--disable-proxy"];
-    const serve = [...command, "--auth", "none", "--bind-addr", "127.0.0.1:0", ...offline, ...flags];
+    const serve = [
+      ...command,
+      "--auth",
+      "none",
+      "--bind-addr",
+      "127.0.0.1:0",
+      ...offline,
+      ...flags,
+    ];
     this.process = spawn(process.execPath, serve, { env, detached: true });
+    process.once("exit", () => this.kill()); // An interrupted run never calls `stop`.
     let output = "";
     for (const stream of [this.process.stdout, this.process.stderr]) {
       stream?.on("data", (data) => (output += String(data)));
@@ -106,6 +121,7 @@ const QUIET_SETTINGS = {
   "chat.commandCenter.enabled": false,
   "editor.hover.above": false,
   "editor.occurrencesHighlight": "off",
+  "editor.inlayHints.enabled": "off",
   "editor.minimap.enabled": false,
   "editor.quickSuggestions": { other: "off" },
   "editor.suggestOnTriggerCharacters": false,

@@ -21,6 +21,14 @@ export async function build() {
     external: ["vscode"],
     metafile: true,
   });
+  await esbuild.build({
+    absWorkingDir: EXTENSION,
+    entryPoints: ["webview/main.ts", "webview/page.css", "webview/page.html"],
+    outdir: "dist/webview",
+    bundle: true,
+    target: "chrome120",
+    loader: { ".html": "copy" },
+  });
   return Object.keys(metafile.inputs);
 }
 

@@ -17,7 +17,9 @@ export function notices(inputs) {
     const [, name, version] = /^(.+?)-(.+)\.dist-info$/.exec(entry) ?? [];
     if (name && name !== "qls") {
       const folder = path.join(LIBS, entry);
-      libraries.push(notice(`${name} ${version}`, folder, readdirSync(folder, { recursive: true })));
+      libraries.push(
+        notice(`${name} ${version}`, folder, readdirSync(folder, { recursive: true })),
+      );
     }
   }
   return ["This extension bundles the libraries below.\n", ...libraries.sort()].join("\n");

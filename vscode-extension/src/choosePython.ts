@@ -36,7 +36,8 @@ export async function choosePython(
   return undefined;
 }
 
-async function explain(message: string): Promise<void> {
+/** Shows a problem that choosing another Python may solve. */
+export async function explain(message: string): Promise<void> {
   const choice = await vscode.window.showErrorMessage(message, "Open Setting", "Show Log");
   if (choice === "Open Setting") {
     await vscode.commands.executeCommand("workbench.action.openSettings", "qls.python");

@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 
-const LANGUAGES = ["qls"];
+const LANGUAGES = ["qls", "lli"];
 // Not `git` and the like: the old side of a diff has no graph beside it, and nobody can fix it.
 const SCHEMES = ["file", "untitled", "vscode-vfs"];
 

@@ -39,7 +39,9 @@ export function candidates(platform: string, env: NodeJS.ProcessEnv, builtFor: s
   if (platform === "win32") {
     const roots = [env.LOCALAPPDATA && `${env.LOCALAPPDATA}\\Programs\\Python`, env.ProgramFiles];
     const installed = versions.flatMap((version) =>
-      roots.filter(Boolean).map((root) => [`${root}\\Python${version.replace(".", "")}\\python.exe`]),
+      roots
+        .filter(Boolean)
+        .map((root) => [`${root}\\Python${version.replace(".", "")}\\python.exe`]),
     );
     const preferred = builtFor ? [["py", `-${builtFor}`]] : [];
     return [...preferred, ["py", "-3"], ["python"], ["python3"], ...installed];

@@ -1,5 +1,6 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import * as vscode from "vscode";
-import { LanguageClient, State } from "vscode-languageclient/node";
+import { LanguageClient, State, type StaticFeature } from "vscode-languageclient/node";
 
 import { choosePython } from "./choosePython";
 import { PROGRAMS } from "./languages";
@@ -9,9 +10,9 @@ export class Server {
   readonly log = vscode.window.createOutputChannel("Q_LS", { log: true });
   /** Why there is no server, once it is clear that there will be none. */
   problem: string | undefined;
-  /** The Python that runs the server. With `launchArguments`, it runs any `qls` command. */
+  /** The Python that runs the server. With `launcher`, it runs any `qls` command. */
   python: string | undefined;
-  readonly launchArguments: string[];
+  readonly launcher: string;
 
   private current: LanguageClient | undefined;
   private transitions = Promise.resolve();
@@ -25,8 +26,7 @@ export class Server {
   readonly onDidCheck = this.statusChanged.event;
 
   constructor(private readonly context: vscode.ExtensionContext) {
-    // Isolated, so that neither the user's folder nor PYTHONPATH can supply a module.
-    this.launchArguments = ["-I", "-X", "utf8", context.asAbsolutePath("launch.py")];
+    this.launcher = context.asAbsolutePath("launch.py");
     context.subscriptions.push(
       this.log,
       vscode.commands.registerCommand("qls.restart", () => this.restart()),
@@ -47,6 +47,16 @@ export class Server {
   /** The outcome of the document's last check, which may be of an earlier version. */
   status(document: vscode.TextDocument): Status | undefined {
     return this.statuses.get(document.uri.toString());
+  }
+
+  /** The outcome for the document as it is now, once there is one. */
+  async checked(document: vscode.TextDocument, signal: AbortSignal): Promise<Status> {
+    for (;;) {
+      const status = this.status(document);
+      if (status?.version === document.version) return status;
+      if (this.problem) throw new Error(this.problem);
+      await sleep(50, undefined, { signal });
+    }
   }
 
   restart(): Promise<void> {
@@ -73,7 +83,8 @@ export class Server {
     const client = new LanguageClient(
       "qls",
       "Q_LS",
-      { command: this.python, args: [...this.launchArguments, "lsp"] },
+      // Isolated, so that neither the user's folder nor PYTHONPATH can supply a module.
+      { command: this.python, args: ["-I", "-X", "utf8", this.launcher, "lsp"] },
       {
         documentSelector: PROGRAMS,
         outputChannel: this.log,
@@ -83,6 +94,7 @@ export class Server {
         synchronize: { configurationSection: "qls" },
       },
     );
+    client.registerFeature(LENS_COMMANDS);
     this.current = client;
     client.onNotification("qls/status", (status: Status) => {
       this.statuses.set(vscode.Uri.parse(status.uri).toString(), status);
@@ -102,6 +114,16 @@ export class Server {
     this.stateChanged.fire();
   }
 }
+
+/** Tells the server which commands its code lenses may name. */
+const LENS_COMMANDS: StaticFeature = {
+  fillClientCapabilities(capabilities) {
+    capabilities.experimental = { qlsCommands: ["qls.showLattice", "qls.run"] };
+  },
+  getState: () => ({ kind: "static" }),
+  initialize() {},
+  clear() {},
+};
 
 /** The parameters of the `qls/status` notification. */
 export interface Status {

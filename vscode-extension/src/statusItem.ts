@@ -57,7 +57,11 @@ function showVerdict(item: vscode.StatusBarItem, { verdict, arch, archUri }: Sta
   item.text = `$(${icon}) ${verdict} · ${graph.replaceAll("$(", "\\$(")}`;
   if (archUri) {
     item.tooltip = `${meaning}\nClick to open the graph file.`;
-    item.command = { title: "Open", command: "vscode.open", arguments: [vscode.Uri.parse(archUri)] };
+    item.command = {
+      title: "Open",
+      command: "vscode.open",
+      arguments: [vscode.Uri.parse(archUri)],
+    };
   } else {
     item.tooltip = `${meaning}\nClick to see the problems.`;
     item.command = "workbench.actions.view.problems";

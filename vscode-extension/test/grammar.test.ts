@@ -5,19 +5,19 @@ import { test } from "node:test";
 import * as oniguruma from "vscode-oniguruma";
 import * as textmate from "vscode-textmate";
 
-const GRAMMAR = "syntaxes/qls.tmLanguage.json";
-
 const registry = new textmate.Registry({
   onigLib: oniguruma
     .loadWASM(readFileSync(require.resolve("vscode-oniguruma/release/onig.wasm")))
     .then(() => oniguruma),
-  loadGrammar: () =>
-    Promise.resolve(textmate.parseRawGrammar(readFileSync(GRAMMAR, "utf8"), GRAMMAR)),
+  loadGrammar(scope) {
+    const file = `syntaxes/${scope.replace("source.", "")}.tmLanguage.json`;
+    return Promise.resolve(textmate.parseRawGrammar(readFileSync(file, "utf8"), file));
+  },
 });
 
 /** Asserts the innermost scope of the first token with each of the given texts. */
-async function check(source: string, expected: Record<string, string>): Promise<void> {
-  const grammar = await registry.loadGrammar("source.qls");
+async function check(source: string, expected: Record<string, string>, language = "qls") {
+  const grammar = await registry.loadGrammar(`source.${language}`);
   assert.ok(grammar);
   const scopes = new Map<string, string | undefined>();
   let state = textmate.INITIAL;
@@ -26,7 +26,7 @@ async function check(source: string, expected: Record<string, string>): Promise<
     state = ruleStack;
     for (const token of tokens) {
       const text = line.slice(token.startIndex, token.endIndex);
-      if (!scopes.has(text)) scopes.set(text, token.scopes.at(-1)?.replace(/\.qls$/, ""));
+      if (!scopes.has(text)) scopes.set(text, token.scopes.at(-1)?.replace(`.${language}`, ""));
     }
   }
   const actual = Object.keys(expected).map((text) => [text, scopes.get(text)]);
@@ -93,3 +93,17 @@ test("an open bracket does not colour the next line", () =>
     if: "keyword.control",
     free: "support.function",
   }));
+
+test("liblsqecc's instructions", () =>
+  check(
+    "DeclareLogicalQubitPatches 10,1\nInit 4 |+> 1:Z\n2 0:X,4:X",
+    {
+      DeclareLogicalQubitPatches: "keyword.other",
+      10: "constant.numeric",
+      Init: "support.function",
+      "|+>": "constant.language.state",
+      Z: "constant.language.basis",
+      2: "support.function",
+    },
+    "lli",
+  ));
