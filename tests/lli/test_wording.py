@@ -2,7 +2,7 @@
 
 import pytest
 
-from qls.interop.lli_hover import hover
+from qls.ide.lli_hover import hover
 from support.lli_programs import DECLARE, analyze
 from support.lsp import Editor, codes
 

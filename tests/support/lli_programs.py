@@ -4,8 +4,8 @@ import random
 
 from qls.arch.formats import parse_graph
 from qls.arch.resolve import ArchResolver
+from qls.ide.lli_hover import hover
 from qls.interop.lli_analysis import LliAnalyzer
-from qls.interop.lli_hover import hover
 
 DECLARE = "DeclareLogicalQubitPatches"
 

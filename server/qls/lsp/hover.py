@@ -3,8 +3,8 @@
 from lsprotocol import types
 
 from qls.analysis import Analysis
+from qls.ide import lli_hover
 from qls.ide.hover import hover
-from qls.interop import lli_hover
 from qls.interop.lli_analysis import LliAnalysis
 from qls.lsp.positions import Positions
 from qls.lsp.registry import Server

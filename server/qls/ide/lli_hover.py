@@ -1,12 +1,9 @@
-"""What an LLI instruction does on the chip, and where a patch is.
-
-The Markdown holds only numbers and words of our own, so nothing in it needs escaping.
-"""
+"""What a liblsqecc instruction does on the chip, and where a patch is."""
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
+from qls.ide.hover import Hover
+from qls.ide.markdown import code_block
 from qls.interop import lli_syntax as syntax
 from qls.interop.lli_analysis import LliAnalysis
 from qls.interop.lli_messages import Scene
@@ -26,13 +23,7 @@ _SUMMARIES = {
 }
 
 
-class LliHover(NamedTuple):
-    start: int
-    end: int
-    markdown: str
-
-
-def hover(analysis: LliAnalysis, offset: int) -> LliHover | None:
+def hover(analysis: LliAnalysis, offset: int) -> Hover | None:
     instructions = analysis.instructions
     line = analysis.lines.position(offset)[0]
     if line >= analysis.checked_lines or instructions.forms[line] is syntax.BLANK:
@@ -43,11 +34,11 @@ def hover(analysis: LliAnalysis, offset: int) -> LliHover | None:
     scene = analysis.scene(line)
     for first, last in instructions.id_spans(line):
         if first <= offset <= last:
-            return LliHover(first, last, _joined(_patch(scene, int(analysis.text[first:last]))))
+            return Hover(first, last, _joined(_patch(scene, int(analysis.text[first:last]))))
     if scene.form is syntax.DECLARATION:
         summary = f"{counted(len(analysis.qubits), 'qubit')}, on the `Q` cells row by row."
-        return LliHover(start, end, summary)
-    return LliHover(start, end, _joined(_instruction(scene)))
+        return Hover(start, end, summary)
+    return Hover(start, end, _joined(_instruction(scene)))
 
 
 def _patch(scene: Scene, id: int) -> list[str]:
@@ -99,7 +90,7 @@ def _route(scene: Scene, found: tuple[list[int], list[int]] | None) -> list[str]
 
 
 def _fenced(picture: str) -> str:
-    return f"```text\n{picture}\n```"
+    return code_block(picture, "text")
 
 
 def _joined(paragraphs: list[str]) -> str:
