@@ -20,11 +20,12 @@ from pathlib import Path
 import workloads
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
-from support.lsp import Editor
+from support.lsp import Editor, at, position
 
 EDITS = 10_000
 FILES = 200
 ALLOWED_GROWTH = 1.25
+FEATURES = ["hover", "completion", "documentHighlight", "inlayHint", "semanticTokens/range"]
 
 
 def main(lines: int) -> int:
@@ -40,7 +41,7 @@ def main(lines: int) -> int:
 
 
 def edit(editor: Editor, folder: Path, lines: int) -> Iterator[None]:
-    """Adds a line, hovers over it and takes it away again. Yields when it is time to measure."""
+    """Adds a line, asks about it and takes it away again. Yields when it is time to measure."""
     path = workloads.write("flat", lines, folder)
     uri = editor.open(path, path.read_text())
     assert editor.diagnostics(uri) == []
@@ -54,7 +55,9 @@ def edit(editor: Editor, folder: Path, lines: int) -> Iterator[None]:
             editor.change(uri, text, (line, 0, end, 0))
             editor.diagnostics(uri)
             waits.append(time.perf_counter() - start)
-            editor.hover(uri, line, 2)
+            visible = {"start": position(line, 0), "end": position(line + 10, 0)}
+            params = {**at(uri, line, 2), "range": visible}
+            editor.result(f"textDocument/{rng.choice(FEATURES)}", params)
         editor.unread.clear()
         if round_ % 50 == 0:
             yield

@@ -43,7 +43,7 @@ def test_a_rename_is_refused_exactly_when_it_would_change_a_meaning(seed):
             if declared.role is not Role.FUNCTION:
                 rivals = [one for one in rivals if one.statement is declared.statement]
             repeats = declared.role in DECLARATIONS - {Role.LET} and new in (r.text for r in rivals)
-            is_sound = not repeats and meanings(parse(text)) == before
+            is_sound = new == name.text or (not repeats and meanings(parse(text)) == before)
             outcomes.add(is_sound)
             if not is_sound:
                 with pytest.raises(RenameError):

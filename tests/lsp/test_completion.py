@@ -101,6 +101,7 @@ def test_details(check):
         ("cx[l$0](b, a)", "l5, l0, l4", "cx[l5, l0, l4](b, a)"),
         ("cx[l0, $0](a, b);", "l5, l1", "cx[l0, l5, l1](a, b);"),
         ("cx[](a, $0)", "b", "cx[l0, l5, l1](a, b)"),
+        ("cx[, ](a, $0)", "b", "cx[l0, l5, l1](a, b)"),
         ("cx(a, $0", "b", "cx[l0, l5, l1](a, b"),
         ("cx[]($0)", "a", "cx[](a)"),
         ("cx[l0, l5, l3](a, $0)", "b", "cx[l0, l5, l3](a, b)"),
@@ -180,7 +181,7 @@ def test_a_long_list_is_cut_and_narrows_as_one_types(editor, tmp_path, check):
 
 
 def test_locations_of_a_graph_file(check, tmp_path):
-    (tmp_path / "graph.txt").write_text("west middle east\nwest middle\n")
+    (tmp_path / "graph.txt").write_text("west middle east far-east\nwest middle\n")
     check("names", "let q = init(west) in let p = init($0", ["middle", "east"])
     check("names", "let q = init(St$0", ["west", "east"])
     (tmp_path / "dead.layout.txt").write_text("rX" + "r" * 4 + "\n" + "r" * 6 + "\n")

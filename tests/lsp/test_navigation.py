@@ -54,6 +54,7 @@ def test_definition(check, source):
         "def «f»() { «f»() } def g(f: bool) { «$0f»() } «f»()",
         "def «$0f»() { () } def f() { () } «f»()",
         "«rotate»[l1](q); «$0rotate»[l1](q)",
+        "if a {\n    [«l»] if b { let q = init(«$0l») in () }\n}",
         "let «$0q» = init(l0) in\ncx[l0, («q», \nfree «q»",
     ],
 )

@@ -125,8 +125,9 @@ class Marked:
         if (found := self.ask("signatureHelp")) is None:
             return ""
         [signature] = found["signatures"]
+        assert signature["activeParameter"] == found["activeParameter"]
         units = signature["label"].encode("utf-16-le")
-        for parameter in signature["parameters"][found["activeParameter"] :][:1]:
+        for parameter in signature["parameters"][signature["activeParameter"] :][:1]:
             start, end = (2 * at for at in parameter["label"])
             parts = units[:start], units[start:end], units[end:]
             return "{}«{}»{}".format(*(part.decode("utf-16-le") for part in parts))

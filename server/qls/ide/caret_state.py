@@ -9,7 +9,7 @@ from functools import cached_property
 from qls.analysis import Analysis
 from qls.arch.graph import Architecture, Lattice
 from qls.ide.caret import Caret, Prefix
-from qls.ide.names import function_around, names_in
+from qls.ide.names import function_around, is_spelt_as_name, names_in
 from qls.ide.references import visible_variables
 from qls.ide.roles import Role
 from qls.syntax import nodes
@@ -74,7 +74,8 @@ class CaretState:
             names = _numbered(self._graph, typed.lstrip("lL"))
         elif self._graph is not None:
             names = map(self._graph.name, _by_distance(self._graph, near))
-        return (name for name in names if matches(typed, name) and name not in self.holders)
+        free = (name for name in names if matches(typed, name) and name not in self.holders)
+        return filter(is_spelt_as_name, free)  # A graph may have names that a program cannot write.
 
     def neighbours(self, location: str) -> set[str] | None:
         """None where there is no graph to ask."""

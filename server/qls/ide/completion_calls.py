@@ -89,7 +89,10 @@ def arguments(analysis: Analysis, state: CaretState, call: OpenCall, typed: str)
     for item in items.variables(state, typed, wanted):
         given = [*call.round[: call.index], item.label, *call.round[call.index + 1 :]]
         filled = [] if any(call.square) else _fill(analysis, state, call.head, given)
-        edit = (*call.square_span, f"[{', '.join(filled)}]")
+        # Brackets that are there stay, or the editor would lose the tab stop between them.
+        start, end = call.square_span
+        text = ", ".join(filled)
+        edit = (start, end, text) if call.square else (start, end, f"[{text}]")
         yield replace(item, also_replaces=edit) if filled else item
 
 

@@ -6,9 +6,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from qls.ide.roles import NAMES, Role, roles_of
+from qls.syntax.grammar import NAME_KINDS
 from qls.syntax.nodes import Slot
 from qls.syntax.parser import Syntax
 from qls.syntax.positions import Placed, Span, token_under
+from qls.syntax.scanner import tokens
 from qls.syntax.tree import Statement
 
 
@@ -71,6 +73,11 @@ def name_at(syntax: Syntax, offset: int) -> Name | None:
     return name if name.role in NAMES else None
 
 
+def is_spelt_as_name(text: str) -> bool:
+    found = list(tokens(text, 0, len(text), True))
+    return len(found) == 1 and found[0][0] in NAME_KINDS and found[0][1:] == (0, len(text))
+
+
 def names_in(placed: Placed, role: Role) -> list[Name]:
     """Those of the statement itself, not of its blocks."""
     return [Name(placed, slot) for slot in roles_of(placed.statement.shape).slots(role)]
@@ -81,7 +88,7 @@ def enclosing(statement: Statement, token: int = 0) -> Iterator[tuple[Statement,
     while True:
         yield statement, token
         block = statement.segment.block if statement.segment else None
-        if statement.shape.is_declaration or block is None or block.owner is None:
+        if is_function(statement) or block is None or block.owner is None:
             return
         statement = block.owner
         token = roles_of(statement.shape).hole_tokens[statement.blocks.index(block)]

@@ -23,7 +23,7 @@ class OpenCall:
     round: list[str]
     is_in_square: bool
     index: int  # of the name at the caret, in its list
-    # Where `[...]` stands, or would stand.
+    # What is between the square brackets, or where they would stand.
     square_span: tuple[int, int]
 
     @property
@@ -56,7 +56,9 @@ def _read(placed: Placed, head: int, is_function: bool, is_in_square: bool, inde
     spans = placed.token_spans
     square, after = names_between(placed, head + 1, "LSQB", "RSQB")
     round_, _ = names_between(placed, after, "LPAR", "RPAR")
-    square_span = spans[head][1], spans[after - 1][1]
+    square_span = spans[head][1], spans[head][1]
+    if square:
+        square_span = spans[head + 1][1], max(spans[head + 1][1], spans[after - 1][0])
     text = placed.text[spans[head][0] : spans[head][1]]
     return OpenCall(text, is_function, square, round_, is_in_square, index, square_span)
 

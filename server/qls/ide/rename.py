@@ -6,13 +6,12 @@ from itertools import zip_longest
 
 from qls.analysis import Analysis
 from qls.ide.effort import Checkpoint, carry_on
-from qls.ide.names import Name, name_at, names_in
+from qls.ide.names import Name, is_spelt_as_name, name_at, names_in
 from qls.ide.references import definition, namesakes, references, uses_in_scope
 from qls.ide.roles import DECLARATIONS, VARIABLES, Role
 from qls.reporting.words import code
 from qls.syntax.grammar import KINDS
 from qls.syntax.positions import Span
-from qls.syntax.scanner import tokens
 from qls.types.calls import ROTATE
 
 
@@ -29,7 +28,7 @@ def rename(
         return []
     if new in KINDS:
         raise RenameError(f"{code(new)} is a keyword")
-    if list(tokens(new, 0, len(new), True)) != [("NAME", 0, len(new))]:
+    if not is_spelt_as_name(new):
         raise RenameError(f"{code(new)} is not a name: use letters, digits and `_`")
     if declared.role in VARIABLES:
         _require_no_capture(analysis, declared, new, checkpoint)

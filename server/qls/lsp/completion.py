@@ -64,7 +64,8 @@ def register(server: Server) -> None:
         parameters = [parameter(*span) for span in found.parameters]
         # With none given, editors would mark the first.
         active = len(parameters) if found.active is None else found.active
-        signature = types.SignatureInformation(found.label, notes, parameters)
+        # Left out of the signature, it would go as null, which VS Code reads as none active.
+        signature = types.SignatureInformation(found.label, notes, parameters, active)
         return types.SignatureHelp([signature], 0, active)
 
 

@@ -6,6 +6,7 @@ from qls.analysis import Analysis
 from qls.ide.rename import RenameError, rename, renameable
 from qls.lsp.positions import Positions
 from qls.lsp.registry import Refusal, Server
+from qls.lsp.workspace_edits import workspace_edit
 
 
 def register(server: Server) -> None:
@@ -31,8 +32,4 @@ def register(server: Server) -> None:
                 edits.append(positions.edit(*span, new))
         except RenameError as error:
             raise Refusal(str(error)) from None
-        if not server.client.capability("workspace.workspace_edit.document_changes"):
-            return types.WorkspaceEdit(changes={positions.uri: edits})
-        # With the version, the editor refuses the edits if the text has changed since.
-        document = types.OptionalVersionedTextDocumentIdentifier(positions.uri, positions.version)
-        return types.WorkspaceEdit(document_changes=[types.TextDocumentEdit(document, edits)])
+        return workspace_edit(server.client, positions, edits)

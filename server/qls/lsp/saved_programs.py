@@ -53,7 +53,7 @@ class SavedPrograms:
         try:
             text = read_source(path, _MOST_BYTES).text[:_PARSED_CHARACTERS]
             syntax = parse(text, None, lambda _: self._checkpoint())
-        except (UnreadableError, LimitError, RecursionError):
+        except (UnreadableError, LimitError):
             return []
         positions = Positions(uri_of(path), None, LineIndex(text), encoding)
         return [(symbol, positions.location(*symbol.name_span)) for symbol in functions(syntax)]
