@@ -13,9 +13,8 @@ from qls.arch.graph import Architecture
 from qls.connectivity import reasons
 from qls.connectivity.failures import Failure, Holder
 from qls.ide.effort import Checkpoint
+from qls.ide.names import is_spelt_as_name
 from qls.reporting.words import code, listed
-from qls.syntax.grammar import NAME_KINDS
-from qls.syntax.scanner import tokens
 from qls.types.model import Site
 
 _MOST_BLOCKERS = 8
@@ -101,13 +100,8 @@ def nearby(architecture: Architecture, seeds: list[int]) -> Iterator[int]:
     seen, queue = set(seeds), deque(seeds)
     while queue and len(seen) < _MOST_NEARBY:
         location = queue.popleft()
-        if _is_name(architecture.name(location)):
+        if is_spelt_as_name(architecture.name(location)):
             yield location
         fresh = [one for one in architecture.neighbours(location) if one not in seen]
         seen.update(fresh)
         queue.extend(dict.fromkeys(fresh))
-
-
-def _is_name(text: str) -> bool:
-    kind, start, end = next(tokens(text, 0, len(text), False), ("", 0, 0))
-    return kind in NAME_KINDS and (start, end) == (0, len(text))
