@@ -84,7 +84,7 @@ def test_straight_unsafe_program_gets_stuck_at_the_first_reported_merge(analyze_
     assert all(codes[code] > 10 for code in (None, *MERGE_CODES))
 
 
-@pytest.mark.parametrize("seed", [101, 102, 104])
+@pytest.mark.parametrize("seed", range(3))
 def test_whatever_blind_edits_get_past_the_checker_runs(seed):
     rng, verdicts = random.Random(seed), Counter()
     for analysis in grown_programs(rng, 300):
@@ -95,14 +95,12 @@ def test_whatever_blind_edits_get_past_the_checker_runs(seed):
     assert verdicts["unchecked"] == 0
 
 
-@pytest.mark.parametrize("path", sorted(CASES.glob("*/*.qls")), ids=lambda path: path.stem)
-def test_case_gets_stuck_exactly_if_it_is_unsafe(path):
-    analysis = analyze(path.read_text(encoding="utf-8"))
-    if analysis.verdict in ("safe", "unsafe"):
-        _, is_stuck = assert_agreement(analysis, random.Random(0), 50)
-        assert is_stuck == (analysis.verdict == "unsafe")
-    else:
-        assert analysis.verdict == "error"
+def test_well_typed_case_gets_stuck_exactly_if_it_is_unsafe():
+    analyses = (analyze(path.read_text(encoding="utf-8")) for path in CASES.glob("*/*.qls"))
+    seen = {
+        assert_agreement(one, random.Random(0), 50) for one in analyses if one.verdict != "error"
+    }
+    assert seen == {("safe", False), ("unsafe", True)}
 
 
 @pytest.mark.parametrize(
@@ -123,6 +121,47 @@ def test_error_in_a_recursive_function_does_not_hide_itself(ending, stuck_as):
         f[l0](a, c);
         let m = measure[X,X](a, b) in ()""")
     assert stuck_on_some_path(program_of(analysis), random.Random(0), 50).code == stuck_as
+
+
+MEET = "[x, y] def meet(p: qbit(x), q: qbit(y)) { let m = measure[X,X](p, q) in () }"
+
+
+@pytest.mark.parametrize(
+    ("functions", "main"),
+    [
+        (MEET, "meet[l0, l2](a, b); H(a); meet[l0, l2](a, b)"),
+        (MEET, "meet[l0, l2](a, b); let w = init(l1) in meet[l0, l2](a, b)"),
+        (MEET, "if (let w = init(l1) in c) { X(a) }; meet[l0, l2](a, b)"),
+        (MEET, "while (H(a); meet[l0, l2](a, b); H(a); c) { () }"),
+        (MEET, "let a = if c { H(a); a } else { let z = a in H(z); z; } in meet[l0, l2](a, b)"),
+        (
+            MEET + "[x, y] def f(p: qbit(x), q: qbit(y), c: bool) {"
+            "meet[x, y](p, q); if c { H(p); f[x, y](p, q, c); H(p) } }",
+            "f[l0, l2](a, b, c)",
+        ),
+        (
+            MEET
+            + "[x] def f(c: bool) { if c { let q = f[x](c) in free q }; let p = init(x) in p }",
+            "f[l1](c); meet[l0, l2](a, b)",
+        ),
+    ],
+    ids=["turned", "walled", "leak", "guard", "moved", "turned deep", "returned deep"],
+)
+def test_easily_missed_merge_is_reported_and_gets_stuck(functions, main):
+    start = "let a = init(l0) in let b = init(l2) in let c = true in"
+    analysis = analyze(f"arch grid(3, 1) with boundaries; {functions} {start} {main}")
+    assert assert_agreement(analysis, random.Random(0), 50) == ("unsafe", True)
+
+
+@pytest.mark.parametrize(
+    ("step", "code"),
+    [("g[z]()", "unknown-location"), ("let m = measure[Z](p, q) in ()", "arity")],
+)
+def test_error_just_after_a_recursive_call_is_reported(step, code):
+    check(f"""arch grid(2, 1) with boundaries; [x] def g() {{ () }}
+        [x, y] def f(p: qbit(x), q: qbit(y)) {{
+            if true {{ f[x, y](p, q); {step} }} //~ {code}
+        }}""")
 
 
 def test_interpreter_imports_nothing_of_the_checker():

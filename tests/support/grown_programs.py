@@ -112,6 +112,12 @@ class _Grower:
             block[at : at + len(moved)] = [self.wrapped(block.places, moved)]
         elif roll < 0.25:
             block[at:at] = copy.deepcopy(rng.choice(blocks)[:2])
+        elif roll < 0.37 and at > 0:
+            # The same step again after a small change, which a checker may take for a repeat.
+            again, place = rng.randrange(at), self.place(block.places)
+            name = self.name(place)
+            change = rng.choice([f"H({name});", f"let {name} = init(l{place}) in"])
+            block[again + 1 : again + 1] = [[change], copy.deepcopy(block[again])]
         else:
             block[at:at] = self.steps(block.places, self.place(block.places), 0)
 
