@@ -21,10 +21,11 @@ export class LatticeCursor {
   }
 
   moveTo(editor: vscode.TextEditor, span: Span): void {
-    const range = rangeOf(span);
-    this.unreported.push(range.start);
-    editor.selection = new vscode.Selection(range.start, range.start);
-    editor.revealRange(range, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+    const { start } = rangeOf(span);
+    const selection = new vscode.Selection(start, start);
+    this.unreported.push(start);
+    editor.selection = selection;
+    editor.revealRange(selection, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
   }
 
   /** Whether the cursor got here by `moveTo`, so that the view need not follow it. */

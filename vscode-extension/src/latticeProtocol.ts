@@ -11,7 +11,7 @@ export interface View {
   range: Span | null;
   code: string;
   isCall: boolean;
-  hasErrors: boolean;
+  verdict: string;
   failures: number;
   choices: { label: string; calls: number[]; fails: boolean; chosen: boolean }[];
   picture: Picture;

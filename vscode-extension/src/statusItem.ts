@@ -12,7 +12,10 @@ export function registerStatusItem(context: vscode.ExtensionContext, server: Ser
   function update(): void {
     clearTimeout(overdue);
     overdue = undefined;
-    const document = vscode.window.activeTextEditor?.document;
+    // With the focus in the lattice view, no text editor is active.
+    const { activeTextEditor, visibleTextEditors } = vscode.window;
+    const beside = visibleTextEditors.find((editor) => isProgram(editor.document));
+    const document = (activeTextEditor ?? beside)?.document;
     if (!document || !isProgram(document)) {
       item.hide();
       return;
@@ -37,6 +40,7 @@ export function registerStatusItem(context: vscode.ExtensionContext, server: Ser
     server.onDidChangeState(update),
     server.onDidCheck(update),
     vscode.window.onDidChangeActiveTextEditor(update),
+    vscode.window.onDidChangeVisibleTextEditors(update),
     vscode.workspace.onDidOpenTextDocument(update),
     // Most checks end sooner than this, so the item does not flicker as one types.
     vscode.workspace.onDidChangeTextDocument(() => (overdue ??= setTimeout(update, 500))),

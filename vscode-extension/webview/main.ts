@@ -19,6 +19,10 @@ const KEYS: Record<string, string> = {
   "=": "larger",
   0: "whole",
 };
+const DOUBTS: Record<string, string> = {
+  error: "the program has errors, so this picture may be wrong",
+  unchecked: "the program is not fully checked; Problems says why",
+};
 
 const extension = acquireVsCodeApi();
 const calls = element("calls") as HTMLSelectElement;
@@ -34,7 +38,7 @@ function show(shown: View): void {
   const { picture, range, code, choices, failures } = shown;
   const drawn = picture.layers.length > 0 ? chip : undefined;
   const line = range && code ? `Line ${range.start.line + 1}: ` : "";
-  const doubt = shown.hasErrors ? "the program has errors, so this picture may be wrong" : "";
+  const doubt = picture.isBlank ? "" : DOUBTS[shown.verdict];
   element("caption").classList.toggle("fails", picture.fails);
   element("operation").replaceChildren(line, codeElement(code));
   element("summary").replaceChildren(...sentence(picture.summary));
@@ -61,7 +65,7 @@ function notice(summary: string): View {
   return {
     ...place,
     isCall: false,
-    hasErrors: false,
+    verdict: "",
     failures: 0,
     choices: [],
     picture,

@@ -4,6 +4,7 @@ import type { Paint, Pen, Stamp } from "../src/latticeProtocol";
 export class Theme {
   readonly font = variable("vscode-editor-font-family") || "monospace";
   readonly focus = variable("vscode-focusBorder");
+  private readonly isHighContrast = document.body.classList.contains("vscode-high-contrast");
   private readonly mixed = new Map<string, Uint8ClampedArray>();
   private readonly mixer = context(new OffscreenCanvas(1, 1), { willReadFrequently: true });
   private readonly sprites = new Map<Stamp, OffscreenCanvas>();
@@ -15,7 +16,7 @@ export class Theme {
     if (!channels) {
       for (const [name, alpha] of [
         ["paper", 1],
-        [colour, strength],
+        [colour, this.isHighContrast && strength > STRONGEST_TINT ? (strength + 2) / 3 : strength],
       ] as const) {
         this.mixer.globalAlpha = alpha;
         this.mixer.fillStyle = variable(name);
@@ -65,6 +66,8 @@ export class Theme {
   }
 }
 
+// Paler paints lie behind text. Stronger ones are lines and textures, which must stand out.
+const STRONGEST_TINT = 0.3;
 // Badges and outlines reach a little beyond their cell.
 const SPRITE_CELLS = 1.06;
 

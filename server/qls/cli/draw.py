@@ -37,6 +37,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
 
 
+@collector_paused()
 def run(arguments: argparse.Namespace) -> int:
     document = _analyze(arguments.file, arguments.arch)
     source = source_of(document)
@@ -61,8 +62,7 @@ def _analyze(path: Path, arch: str | None) -> Analysis | LliAnalysis:
     if isinstance(text, Report):
         raise CommandError(text.diagnostics[0].message)
     analyzer = LliAnalyzer() if holds_lli(path, text) else Analyzer()
-    with collector_paused():
-        return analyzer.analyze(text, ArchResolver(path, arch))
+    return analyzer.analyze(text, ArchResolver(path, arch))
 
 
 def _moment(source: Source, line: int | None, call_line: int | None) -> moments.Moment:

@@ -143,14 +143,14 @@ STYLES: dict[str, Style] = {
     "free": Stamp((Shape(_TILE, Paint("ink", 0.04), Paint("outline")),), Paint("ink", 0.07)),
     "dead": Stamp(
         (
-            Shape(_TILE, Paint("ink", 0.3), Paint("ink", 0.5)),
+            Shape(_TILE, Paint("ink", 0.28), Paint("ink", 0.5)),
             Shape("M-0.2 -0.2l0.4 0.4M0.2 -0.2l-0.4 0.4", None, Paint("ink", 0.65), 0.04),
         ),
         Paint("ink", 0.55),
     ),
     "reserved": Stamp(
         (Shape(_TILE, Paint("amber", 0.08), Paint("amber"), 0.025, (0.025, 0.05)),),
-        Paint("amber", 0.3),
+        Paint("amber", 0.28),
     ),
     "region-1": _region("teal", _hatch(-1)),
     "region-2": _region("purple", _DOTS, is_filled=True),
@@ -158,7 +158,7 @@ STYLES: dict[str, Style] = {
     "region-4": _region("green", _RULES),
     "route-cell": Stamp((Shape(_TILE, Paint("green", 0.16), Paint("green", 0.6)),)),
     "route": Pen(Paint("green"), 0.14),
-    "failed-route": Pen(_RED, 0.07, (0.065, 0.07, 0.065, 0)),  # the same from either end
+    "failed-route": Pen(_RED, 0.07, (0.085, 0.08, 0.085, 0)),  # the same from either end
     "lent": _landmark(Shape(_TILE, Paint("blue", 0.06), Paint("blue"), 0.035, (0.12, 0.07))),
     "qubit": Stamp((Shape(_TILE, Paint("blue", 0.2), Paint("blue"), 0.03),), Paint("blue", 0.6)),
     "magic-qubit": Stamp(

@@ -73,7 +73,7 @@ def register(server: Server) -> None:
             "range": spot and positions.range(*source.span(spot.start, spot.end)),
             "code": source.quote(spot) if spot else "",
             "isCall": source.can_enter(moment),
-            "hasErrors": source.verdict == "error",
+            "verdict": source.verdict,
             "failures": len(analysis.failures),
             "choices": _plain(choices_at(source, moment)),
             "picture": _plain(picture),
