@@ -29,9 +29,16 @@ def snippet(language):
     return re.search(rf"```{language}\n(.*?)```", manual, re.DOTALL).group(1)
 
 
+@pytest.fixture(params=["as printed", "with arch set"])
+def set_up(request, tmp_path):
+    if request.param == "with arch set":
+        return lambda language: snippet(language).replace('""', '"4x1"')
+    (tmp_path / "graph.txt").write_text("l0 l1 l2 l3\nl0 l1\nl1 l2\n")
+    return snippet
+
+
 def run_session(folder, command):
     (folder / "a.qls").write_text(PROGRAM, encoding="utf-8")
-    (folder / "graph.txt").write_text("l0 l1 l2 l3\nl0 l1\nl1 l2\n")
     homes = ["HOME", *(f"XDG_{part}_HOME" for part in ("CONFIG", "DATA", "CACHE", "STATE"))]
     environment = os.environ | dict.fromkeys(homes, str(folder)) | {"LC_ALL": "C.UTF-8"}
     environment["PATH"] = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
@@ -49,8 +56,8 @@ def run_session(folder, command):
 
 
 @pytest.mark.skipif(not shutil.which("nvim"), reason="Neovim is not installed")
-def test_neovim(tmp_path):
-    (tmp_path / "init.lua").write_text(snippet("lua"))
+def test_neovim(tmp_path, set_up):
+    (tmp_path / "init.lua").write_text(set_up("lua"))
     shutil.copy(SESSIONS / "session.lua", tmp_path)
     command = ["nvim", "--headless", "-n", "-u", "init.lua", "-c", "luafile session.lua"]
     seen = run_session(tmp_path, command)
@@ -58,11 +65,11 @@ def test_neovim(tmp_path):
 
 
 @pytest.mark.skipif(not shutil.which("emacs"), reason="Emacs is not installed")
-def test_emacs(tmp_path):
+def test_emacs(tmp_path, set_up):
     emacs = ["emacs", "--batch", "-f", "package-initialize"]
     if subprocess.run([*emacs, "-l", "eglot"], capture_output=True).returncode != 0:
         pytest.skip("Eglot is not installed")
-    (tmp_path / "init.el").write_text(snippet("elisp"))
+    (tmp_path / "init.el").write_text(set_up("elisp"))
     run_session(tmp_path, [*emacs, "-l", "./init.el", "-l", str(SESSIONS / "session.el")])
 
 

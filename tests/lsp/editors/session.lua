@@ -43,7 +43,7 @@ local function session()
   seen.text = table.concat(vim.api.nvim_buf_get_lines(0, 0, -1, true), "\n") .. "\n"
 
   vim.cmd("write | edit graph.txt")
-  vim.api.nvim_buf_set_lines(0, -1, -1, true, { "l0 nowhere" })
+  vim.api.nvim_buf_set_lines(0, 0, -1, true, { "l0 l1", "l0 nowhere" })
   seen.graph_code = wait_for_errors(1).code
 end
 
