@@ -47,7 +47,8 @@ test("a blocked merge has a squiggle, which goes when the blocker is moved", asy
   await editor.open("blocked.qls");
   await editor.expectSquiggles(1);
   await editor.expectStatus(/^unsafe · .*3.*2/);
-  const hover = await editor.hover(8, "measure", /unreachable-merge[^]*\[a\]/);
+  await editor.lens("Show lattice").waitFor(); // Its arrival would move the line from the mouse.
+  const hover = await editor.hover(8, "measure", /unreachable-merge[^]*\[a\][^]*Quick Fix/);
   assert.match(hover, /`[cd]` blocks/);
   await editor.screenshotHover("squiggle");
 

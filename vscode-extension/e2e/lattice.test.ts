@@ -139,8 +139,8 @@ test("it opens from a code lens and from the error", async () => {
   await view.frame.getByRole("combobox", { name: "Call" }).waitFor();
 
   await view.close();
-  await editor.hover(14, "cx", /Show on the lattice/);
-  await editor.hoverCard.getByText("Show on the lattice").click();
+  await editor.click(14, "cx");
+  await editor.quickFix(/Show on the lattice/);
   await view.expect("caption", /Line 5[^]*No free route/);
 });
 
