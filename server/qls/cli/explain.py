@@ -25,6 +25,7 @@ def run(arguments: argparse.Namespace) -> int:
         raise CommandError(f"there is no code {code(arguments.code)}; {hint}")
     print(f"{entry.severity}[{arguments.code}]: {entry.summary}\n")
     print(textwrap.fill(entry.explanation, 88))
+    print(f"\nExample: {entry.command}")
     if entry.example:
-        print(f"\nExample:\n\n{textwrap.indent(entry.example, '    ')}")
+        print(f"\n{textwrap.indent(entry.example, '    ')}")
     return 0

@@ -5,12 +5,17 @@ from __future__ import annotations
 from typing import Literal, NamedTuple
 
 
+_CHECK_PROGRAM = "qls check example.qls"
+_CHECK_INSTRUCTIONS = "qls check example.lli --arch compact_no_clogging"
+
+
 class ErrorCode(NamedTuple):
     summary: str
     explanation: str
-    example: str  # a program that gets this code and no other; empty where no program does
+    example: str  # a file that gets this code and no other from `command`
     # What the verdict can be at best.
     verdict: Literal["safe", "unsafe", "error", "unchecked"] = "error"
+    command: str = _CHECK_PROGRAM
 
     @property
     def severity(self) -> Literal["error", "warning"]:
@@ -114,30 +119,34 @@ CODES = {
         "`Init` needs a free `A` cell, `RequestMagicState` an `M` cell or a factory, and a "
         "rotation or a new patch beside another needs a free neighbour. Measure a patch earlier, "
         "or add a cell to the layout.",
-        "",
+        "DeclareLogicalQubitPatches 0\nInit 1 +\nInit 2 +",
         "unsafe",
+        _CHECK_INSTRUCTIONS,
     ),
     "timing": ErrorCode(
         "Where liblsqecc puts a patch depends on its timing, so only one placement was checked.",
         "Its slicer overlaps instructions, and passes over a cell that is still in use if another "
         "will do. Factories also leave magic states where they block routes. A layout with one "
         "`A` cell, one `M` cell and no factory leaves it no such choice.",
-        "",
+        "DeclareLogicalQubitPatches 0\nHGate 0",
         "unchecked",
+        "qls check example.lli --arch compact",
     ),
     "unsupported": ErrorCode(
         "The file is liblsqecc output of a kind that is not checked.",
         "Sliced output and the instructions of `--local` are not read. Print the instructions "
         "with `--printlli before`, and without `--local`.",
-        "",
+        "DeclareLogicalQubitPatches 0,1\nBellBasedCNOT 0 1 2 3",
         "unchecked",
+        _CHECK_INSTRUCTIONS,
     ),
     "assumption": ErrorCode(
         "The verdict on liblsqecc instructions rests on something that the file does not say.",
         "Either the number of qubits had to be inferred, or the slicer has a choice of cells and "
         "is taken to run its default pipeline. The message says which.",
-        "",
+        "HGate 0\nInit 5 +",
         "safe",
+        _CHECK_INSTRUCTIONS,
     ),
     "no-arch": ErrorCode(
         "There is no architecture graph, so merges were not checked.",
@@ -158,6 +167,7 @@ CODES = {
         "It is missing, not permitted, binary, or not an ordinary file.",
         "",
         "unchecked",
+        "qls check missing.qls",
     ),
     "limit": ErrorCode(
         "A limit on size or work was reached, so the check is incomplete.",

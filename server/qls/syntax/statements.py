@@ -205,9 +205,10 @@ class StatementReader:
                 self._read_bracketed(kind)
                 if draft.kinds[0] in ("DEF", "LSQB"):
                     break
-            elif kind in ("SEMI", "IN") and open_parentheses <= 0:
-                break
+            may_end = kind in ("SEMI", "IN") and open_parentheses <= 0
             kind = scanner.advance()
+            if may_end and START.accepts(kind):
+                break
         return draft.finish_broken()
 
     def _ends_broken_statement(self, kind: str, open_parentheses: int) -> bool:

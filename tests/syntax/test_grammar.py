@@ -1,0 +1,72 @@
+"""Parsing by statement accepts exactly what the grammar's `program` accepts in one piece."""
+
+import random
+
+import lark
+import pytest
+
+from qls.syntax.grammar import GRAMMAR
+from qls.syntax.parser import parse
+from support.paths import CASES
+from support.programs import analyze, check
+from support.random_programs import damaged, random_program
+
+
+@pytest.fixture(scope="module")
+def plain_lark_accepts():
+    parser = lark.Lark(GRAMMAR, parser="lalr", start="program", lexer="basic")
+
+    def accepts(text):
+        try:
+            parser.parse(text)
+        except lark.UnexpectedInput:
+            return False
+        return True
+
+    return accepts
+
+
+def test_on_the_cases(plain_lark_accepts):
+    for path in CASES.glob("*/*.qls"):
+        text = path.read_text(encoding="utf-8")
+        assert (not parse(text).faults) == plain_lark_accepts(text), path
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_on_damaged_programs(plain_lark_accepts, seed):
+    rng = random.Random(seed)
+    outcomes = set()
+    for _ in range(150):
+        text = damaged(rng, random_program(rng, steps=rng.choice([3, 12])))
+        outcomes.add(accepted := plain_lark_accepts(text))
+        assert (not parse(text).faults) == accepted, text
+    assert outcomes == {True, False}
+
+
+def test_both_spellings_mix():
+    check("""
+        arch grid(2, 1)
+        [x] f(q: qbit(x)) { free(q) }
+        [x] def g(q: qbit(x)) { free q }
+        let ψ = init(l0) in let 補助 = minit(l1) in
+        let m = meas[X, Z](ψ, 補助) in let n = measure[Z](ψ) in
+        if m then X(ψ) else if n { Z(ψ) } else { S(ψ) };
+        while m do H(ψ);
+        f[l0](ψ); g[l1](補助);
+    """)
+
+
+def test_a_let_in_an_arm_reaches_right_but_other_arms_end_at_the_semicolon():
+    check("arch grid(1, 1); if true then let a = init(l0) in H(a); free a")
+    check("arch grid(1, 1); let a = init(l0) in if true then H(a); free a")
+
+
+def test_else_belongs_to_the_nearest_if():
+    text = "let a = init(l0) in if true then if true then free a else free a"
+    (error,) = analyze(text, "1x1").diagnostics()
+    assert (error.code, error.start) == ("branch-mismatch", text.index("if"))
+
+
+@pytest.mark.parametrize("name", ["grid", "via", "with", "ref", "arch", "X", "index", "let2"])
+def test_words_that_are_special_in_one_place_are_still_names(name):
+    check(f"arch grid(1, 1); let {name} = init(l0) in H({name}); free {name}")
