@@ -51,7 +51,7 @@ def style_rows(bench: Workbench) -> Iterator[Row]:
 
 
 def lli_rows(bench: Workbench, path: Path) -> Iterator[Row]:
-    cost = _check(path, repeats=3)
+    cost = _check(path, 3, "--arch", "compact_no_clogging")
     yield Row(f"check `{path.name}`", cost.seconds, bench.baseline("flat"), 1)
     yield Row(f"memory for `{path.name}`", cost.peak_bytes / 1e6, 1000, 1, "GB", "MB")
 
@@ -71,8 +71,8 @@ def beside_tysurgery(bench: Workbench, binary: Path) -> None:
         print(f"| `{name} {size}` | {' | '.join(cells)} |", flush=True)
 
 
-def _check(program: Path, repeats: int = 5) -> Cost:
-    cost = _median_cost([_QLS, "check", program], repeats)
+def _check(program: Path, repeats: int = 5, *options: str) -> Cost:
+    cost = _median_cost([_QLS, "check", program, *options], repeats)
     if cost.status != (1 if program.stem == "churn" else 0):
         sys.exit(f"`qls check {program.name}` gave the wrong exit status, {cost.status}")
     return cost

@@ -3,8 +3,8 @@
 import random
 
 import pytest
-import workloads
 
+import workloads
 from qls.analysis import Analyzer
 from qls.arch.resolve import ArchResolver, GraphLoader
 from qls.ide.hover import hover

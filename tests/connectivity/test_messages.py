@@ -74,7 +74,8 @@ def test_a_failure_deep_in_a_recursion_shows_the_calls():
 def test_of_many_qubits_it_says_which_is_cut_off():
     qubits = placed("grid(5, 1)", a="l0", b="l2", wall="l3", c="l4")
     assert (
-        "`c` is cut off from the rest" in only_error(qubits + "let m = measure[Z,Z,Z](a,b,c) in m").message
+        "`c` is cut off from the rest"
+        in only_error(qubits + "let m = measure[Z,Z,Z](a,b,c) in m").message
     )
 
 

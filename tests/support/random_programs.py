@@ -28,7 +28,7 @@ def damaged(rng, text):
     return "".join(lines)
 
 
-_SCRAPS = [*"{}()[];,*= \nx1\"é", "/*", "*/", "//", " in ", "let ", "if ", " else ", "def ", "\r\n"]
+_SCRAPS = [*'{}()[];,*= \nx1"é', "/*", "*/", "//", " in ", "let ", "if ", " else ", "def ", "\r\n"]
 
 
 @dataclass
@@ -163,7 +163,8 @@ class _Writer:
 
     def near(self, location, candidates):
         return min(
-            candidates, key=lambda other: abs(int(other[1:]) - int(location[1:])) * self.rng.random()
+            candidates,
+            key=lambda other: abs(int(other[1:]) - int(location[1:])) * self.rng.random(),
         )
 
     def merge(self, scope, depth):
@@ -179,7 +180,9 @@ class _Writer:
             via = f" via [{', '.join(rng.sample(pool, size))}]"
         bit, bases = self.fresh("m"), ",".join(rng.choice("XZ") for _ in names)
         scope.bits.append(bit)
-        return [f"let {bit} = {rng.choice(['measure', 'meas'])}[{bases}]({', '.join(names)}){via} in"]
+        return [
+            f"let {bit} = {rng.choice(['measure', 'meas'])}[{bases}]({', '.join(names)}){via} in"
+        ]
 
     def call(self, scope, depth):
         if not self.functions:

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from qls.arch.resolve import ArchResolver, GraphLoader
-from qls.checking import Report, check_path, refusal
+from qls.checking import Report, check_path, collector_paused, refusal
 from qls.cli import machine_formats
 from qls.cli.errors import EXIT_STATUS
 from qls.cli.inputs import PROGRAM_SUFFIXES, add_arch_option, expand
@@ -19,6 +19,7 @@ from qls.cli.terminal import render_report, render_verdict
 from qls.files import printable_path
 
 _CHECKED_SUFFIXES = (*PROGRAM_SUFFIXES, ".lli")
+_OBJECTS_WORTH_COLLECTING = 200_000
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -33,6 +34,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
 
 
+@collector_paused()
 def run(arguments: argparse.Namespace) -> int:
     reports = []
     for path, report in _reports(arguments.paths, arguments.arch, arguments.format == "text"):
@@ -59,6 +61,8 @@ def _reports(names: list[str], arch: str | None, pictures: bool) -> Iterator[tup
         *names, arch = names
     loader = GraphLoader()
     for path in expand(names, _CHECKED_SUFFIXES):
+        if gc.get_count()[0] > _OBJECTS_WORTH_COLLECTING:
+            gc.collect()  # The trees of the files before this one.
         if os.path.isdir(path):
             yield path, refusal("unreadable", f"no program was found in {printable_path(path)}")
         elif path.suffix.lower() == ".qasm":

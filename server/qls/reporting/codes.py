@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import Literal, NamedTuple
 
-
 _CHECK_PROGRAM = "qls check example.qls"
 _CHECK_INSTRUCTIONS = "qls check example.lli --arch compact_no_clogging"
 

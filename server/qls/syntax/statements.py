@@ -207,7 +207,7 @@ class StatementReader:
                     break
             may_end = kind in ("SEMI", "IN") and open_parentheses <= 0
             kind = scanner.advance()
-            if may_end and START.accepts(kind):
+            if may_end and (START.accepts(kind) or starts_line(self.text, scanner.start)):
                 break
         return draft.finish_broken()
 

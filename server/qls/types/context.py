@@ -91,9 +91,8 @@ class Context:
         return Site(self.statement, part)
 
     def report(self, problem: problems.Problem) -> None:
-        # Past a call that has no signature yet, the state is a guess. A later round sees the truth.
-        if self.get(DIVERGED) is None:
-            self.problems.append(problem)
+        is_guess = self.get(DIVERGED) is not None
+        self.problems.append(problems.Guess(problem.site) if is_guess else problem)
 
     def has_doubt_since(self, problem_count: int) -> bool:
         return any(isinstance(found, problems.Doubt) for found in self.problems[problem_count:])

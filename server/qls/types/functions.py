@@ -59,7 +59,7 @@ class Definition:
             self,
             signature,
             context.commands,
-            context.problems,
+            [one for one in context.problems if not isinstance(one, problems.Guess)],
             assumptions,
             context.typed_statements,
         )

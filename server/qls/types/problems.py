@@ -13,6 +13,11 @@ class Problem:
 
 
 @dataclass(frozen=True)
+class Guess(Problem):
+    """Found past a call that has no signature yet. It stops a rule, but is never shown."""
+
+
+@dataclass(frozen=True)
 class Doubt(Problem):
     """Not an error, but the mark of one: this statement may have freed any qubit."""
 
