@@ -3,6 +3,7 @@
 import subprocess
 import sys
 from pathlib import Path
+from statistics import median
 from typing import NamedTuple
 
 import styles
@@ -61,5 +62,7 @@ class Workbench:
     def baseline(self, name: str) -> float:
         if name not in self._baselines:
             command = [sys.executable, Path(__file__).with_name("baseline.py"), self.program(name)]
-            self._baselines[name] = float(subprocess.check_output(command))
+            self._baselines[name] = median(
+                float(subprocess.check_output(command)) for _ in range(3)
+            )
         return self._baselines[name]

@@ -13,6 +13,7 @@ from styles import STYLES
 from targets import LINES, Row, Workbench
 
 _QLS = Path(sys.executable).with_name("qls")
+_ROUNDS = 5
 _BYTES_PER_RSS_UNIT = 1 if sys.platform == "darwin" else 1024
 
 
@@ -23,35 +24,35 @@ class Cost(NamedTuple):
 
 
 def check_rows(bench: Workbench) -> Iterator[Row]:
-    costs = {name: _check(bench.program(name)) for name in ("flat", "churn", "calls")}
+    names = ("flat", "churn", "calls")
+    programs = [bench.program(name, size) for name in names for size in (LINES, 10 * LINES)]
+    costs = _check(programs)
+    small, large = (dict(zip(names, costs[at::2], strict=True)) for at in (0, 1))
     for name in ("flat", "churn"):
-        yield Row(f"check `{name} {LINES}`", costs[name].seconds, bench.baseline(name), 1 / 5)
-    yield Row(f"check `calls {LINES}`", costs["calls"].seconds, costs["flat"].seconds, 2, "× flat")
-    for name, small in costs.items():
-        large, work = _check(bench.program(name, 10 * LINES), repeats=3), f"`{name} {10 * LINES}`"
-        yield Row(f"check {work}", large.seconds, small.seconds, 12, "× a tenth")
-        yield Row(f"memory for {work}", large.peak_bytes / 1e6, LINES / 100, 1.5, "kB a line", "MB")
-    deep, shallow = (_check(bench.program("nested", depth)).seconds for depth in (200, 1))
-    yield Row("check `nested 200`", deep, shallow, 2, "× nested 1")
+        yield Row(f"check `{name} {LINES}`", small[name].seconds, bench.baseline(name), 1 / 5)
+    yield Row(f"check `calls {LINES}`", small["calls"].seconds, small["flat"].seconds, 2, "× flat")
+    for name, cost in large.items():
+        work = f"`{name} {10 * LINES}`"
+        yield Row(f"check {work}", cost.seconds, small[name].seconds, 12, "× a tenth")
+        yield Row(f"memory for {work}", cost.peak_bytes / 1e6, LINES / 100, 1.5, "kB a line", "MB")
+    deep, shallow = _check([bench.program("nested", 200), bench.program("nested", 1)])
+    yield Row("check `nested 200`", deep.seconds, shallow.seconds, 2, "× nested 1")
     short = bench.program("nested", 1).with_name("short.qls")
-    short.write_text("let a = init(l0) in\nlet b = init(l9) in\n" + _MERGE * 7 + "()\n")
-    importing = _median_cost([sys.executable, "-c", "import pygls.lsp.server"], 9).seconds
-    yield Row("check ten lines", _check(short, 9).seconds, importing, 0.6, "× importing pygls")
-
-
-_MERGE = "let m = measure[Z,Z](a, b) in\n"
+    merges = "let m = measure[Z,Z](a, b) in\n" * 7
+    short.write_text(f"let a = init(l0) in\nlet b = init(l9) in\n{merges}()\n")
+    importing = [sys.executable, "-c", "import pygls.lsp.server"]
+    ours, theirs = _median_costs([[_QLS, "check", short], importing])
+    yield Row("check ten lines", ours.seconds, theirs.seconds, 0.6, "× importing pygls")
 
 
 def style_rows(bench: Workbench) -> Iterator[Row]:
-    plain = _check(bench.program("flat")).seconds
-    for style in STYLES:
-        yield Row(
-            f"check `flat`, {style}", _check(bench.restyled(style)).seconds, plain, 2, "× flat"
-        )
+    plain, *costs = _check([bench.program("flat"), *map(bench.restyled, STYLES)])
+    for style, cost in zip(STYLES, costs, strict=True):
+        yield Row(f"check `flat`, {style}", cost.seconds, plain.seconds, 2, "× flat")
 
 
 def lli_rows(bench: Workbench, path: Path) -> Iterator[Row]:
-    cost = _check(path, 3, "--arch", "compact_no_clogging")
+    (cost,) = _check([path], "--arch", "compact_no_clogging")
     yield Row(f"check `{path.name}`", cost.seconds, bench.baseline("flat"), 1)
     yield Row(f"memory for `{path.name}`", cost.peak_bytes / 1e6, 1000, 1, "GB", "MB")
 
@@ -66,20 +67,23 @@ def beside_tysurgery(bench: Workbench, binary: Path) -> None:
             f"{cost.seconds:.2f} s, {cost.peak_bytes / 1e6:,.0f} MB"
             if cost.status >= 0
             else "crash"
-            for cost in (theirs, _check(program))
+            for cost in (theirs, *_check([program]))
         ]
         print(f"| `{name} {size}` | {' | '.join(cells)} |", flush=True)
 
 
-def _check(program: Path, repeats: int = 5, *options: str) -> Cost:
-    cost = _median_cost([_QLS, "check", program, *options], repeats)
-    if cost.status != (1 if program.stem == "churn" else 0):
-        sys.exit(f"`qls check {program.name}` gave the wrong exit status, {cost.status}")
-    return cost
+def _check(programs: list[Path], *options: str) -> list[Cost]:
+    costs = _median_costs([[_QLS, "check", program, *options] for program in programs])
+    for program, cost in zip(programs, costs, strict=True):
+        if cost.status != (1 if program.stem == "churn" else 0):
+            sys.exit(f"`qls check {program.name}` gave the wrong exit status, {cost.status}")
+    return costs
 
 
-def _median_cost(command: list[str | Path], repeats: int) -> Cost:
-    return sorted(_cost(command) for _ in range(repeats))[repeats // 2]
+def _median_costs(commands: list[list[str | Path]]) -> list[Cost]:
+    """The commands take turns, so that a slow spell of the machine slows them all."""
+    rounds = [[_cost(command) for command in commands] for _ in range(_ROUNDS)]
+    return [sorted(costs)[_ROUNDS // 2] for costs in zip(*rounds, strict=True)]
 
 
 def _cost(command: list[str | Path], prepare: Callable[[], None] | None = None) -> Cost:

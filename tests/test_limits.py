@@ -50,12 +50,12 @@ def test_deep_nesting(tmp_path, kind):
     )
     code, message = refusal(tmp_path / "a.qls")
     assert code == "limit"
-    assert "1,000 levels" in message
+    assert "500 levels" in message
 
 
 @pytest.mark.parametrize("kind", NESTINGS)
 def test_nesting_within_the_limit_is_checked(tmp_path, kind):
-    (tmp_path / "a.qls").write_text(nested(*NESTINGS[kind], 300).replace("else ()", "else {()}"))
+    (tmp_path / "a.qls").write_text(nested(*NESTINGS[kind], 490).replace("else ()", "else {()}"))
     assert check_within_2_gb(tmp_path / "a.qls") == ("safe", [])
 
 
@@ -101,7 +101,7 @@ def test_an_arch_line_does_not_echo_another_file(tmp_path):
     assert result.stdout.count("secret") < 10
 
 
-@pytest.mark.parametrize("text", ["@;\n" * 5000, "if a {" * 900 + "a"], ids=["slips", "brackets"])
+@pytest.mark.parametrize("text", ["@;\n" * 5000, "if a {" * 400 + "a"], ids=["slips", "brackets"])
 def test_recovery_from_syntax_errors_is_bounded(text):
     analysis = analyze(text)
     assert (analysis.verdict, found_errors(analysis)) == ("unchecked", [(1, "limit")])

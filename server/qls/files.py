@@ -105,6 +105,8 @@ def write_atomically(path: Path, data: bytes) -> None:
 
 def printable(text: str, limit: int = 40) -> str:
     """A user's text for a message: at most `limit` characters, with invisible ones escaped."""
+    if len(text) <= limit and text.isprintable():
+        return text
     pieces = [
         character if character.isprintable() else character.encode("unicode_escape").decode()
         for character in text[: limit + 1]

@@ -3,7 +3,8 @@
 MAX_FILE_BYTES = 512 * 2**20
 MAX_GRAPH_FILE_BYTES = 128 * 2**20
 MAX_LOCATIONS = 2048 * 2048
-MAX_NESTING = 1000
+# Deeper than this overflows the C stack of Python 3.12, and a stack of 1 MB.
+MAX_NESTING = 500
 MAX_SYNTAX_ERRORS = 1000
 # Commands visited inside calls: this many, and more for each command that the file spells out.
 CALL_BUDGET = 2_000_000

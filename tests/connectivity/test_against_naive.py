@@ -7,6 +7,9 @@ import pytest
 from qls.arch.from_networkx import from_networkx
 from qls.arch.graph import Lattice
 from qls.connectivity.reasons import Blocked, Disconnected
+from qls.connectivity.router import Router
+from qls.connectivity.topology import Topology
+from qls.types.model import ANY_SIDES
 from support.naive import NaiveSearch, failing_merges
 from support.programs import analyze
 from support.random_programs import random_program
@@ -62,3 +65,21 @@ def test_the_blockers_named_are_the_fewest_that_open_a_route(seed):
             assert not any(map(opens, itertools.combinations(others, len(blockers) - 1)))
             counts.add(len(blockers))
     assert counts >= {1, 2}
+
+
+@pytest.mark.parametrize("has_rows", [True, False])
+def test_a_long_search_still_gives_a_real_route_with_the_fewest_blockers(has_rows):
+    rng, side = random.Random(0), 150
+    graph = nx.convert_node_labels_to_integers(nx.grid_2d_graph(side, side))
+    chip = Lattice(side, side) if has_rows else from_networkx(graph)
+    router = Router(Topology(chip.adjacency))
+    for density in (0.25, 0.25, 0.3, 0.35, 0.4):
+        occupied = bytearray(rng.random() < density for _ in graph)
+        ends = [side + 1 + rng.randrange(40), side * (side - 1) - 2 - rng.randrange(40)]
+        for location in (*ends, *graph[ends[0]]):
+            occupied[location] = 1
+        route, blockers = router.route(occupied, ends, [ANY_SIDES] * 2)
+        assert nx.is_simple_path(graph, [ends[0], *route, ends[1]])
+        assert blockers == [location for location in route if occupied[location]]
+        fewest = nx.dijkstra_path_length(graph, *ends, lambda _, to, __, at=occupied: at[to]) - 1
+        assert len(blockers) == fewest

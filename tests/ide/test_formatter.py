@@ -177,7 +177,7 @@ def test_nesting_past_the_limit_is_refused():
     with pytest.raises(FormatError, match="nested more than the limit"):
         formatted("(" * 3000 + "()" + ")" * 3000)
     with pytest.raises(FormatError, match="with braces around each arm"):
-        formatted("if c then " * 999 + "()")
+        formatted("if c then " * 499 + "()")
 
 
 def test_the_manuals_example():

@@ -41,8 +41,11 @@ class ConnectivityChecker:
         budget = limits.CALL_BUDGET + limits.CALL_BUDGET_PER_COMMAND * written
         timeline = Timeline(main, callees, architecture.size, budget)
         timeline.unfold(poll)
-        self._last = Connectivity(architecture, timeline, self._solve(architecture, timeline))
-        return self._last
+        result = Connectivity(architecture, timeline, self._solve(architecture, timeline))
+        if self._last is not None:
+            result.inherit_router(self._last)
+        self._last = result
+        return result
 
     def fork(self) -> ConnectivityChecker:
         """A checker that reuses this one's last check and leaves it as it is."""

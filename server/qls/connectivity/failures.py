@@ -103,6 +103,11 @@ class Connectivity:
     def router(self) -> Router:
         return Router(Topology(self.architecture.adjacency))
 
+    def inherit_router(self, earlier: Connectivity) -> None:
+        """What a router has learnt about a graph stays true."""
+        if earlier.architecture is self.architecture and "router" in vars(earlier):
+            self.router = earlier.router
+
     def scene(self, failure: Failure) -> Scene:
         """Asking in the order of `failures` costs one pass over the timeline in all."""
         if self._cursor is None or self._cursor.position > failure.position:

@@ -1,6 +1,9 @@
 cimport cython
 from qls.connectivity.buffer cimport Buffer
+from qls.connectivity.compass cimport Compass
 from qls.connectivity.topology cimport Topology
+
+cdef int _PATIENCE
 
 @cython.final
 cdef class Router:
@@ -8,6 +11,8 @@ cdef class Router:
     cdef int[::1] _seen, _goals, _previous
     cdef int _search
     cdef Buffer _queue, _blocked
+    cdef Py_ssize_t _head
+    cdef Compass _compass
 
     @cython.locals(location=int)
     cdef list _path(self, bytearray occupied, list walls, list seeds, list goals, bint are_seeds_paid)
@@ -15,4 +20,6 @@ cdef class Router:
     cdef _begin(self, list walls, list goals)
     cdef int _visit(self, int location, int previous, bint is_blocked) except -1
     @cython.locals(edge=int, head=Py_ssize_t)
-    cdef int _spread(self, bytearray occupied) except -2
+    cdef int _spread(self, bytearray occupied, Py_ssize_t most) except -2
+    @cython.locals(edge=int, location=int, distance=cython.longlong)
+    cdef int _head_for(self, bytearray occupied, int aim) except -2

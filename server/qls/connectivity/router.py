@@ -2,9 +2,16 @@
 
 from __future__ import annotations
 
+from heapq import heappop, heappush
+
 from qls.arch.adjacency import filled
 from qls.connectivity.buffer import Buffer
+from qls.connectivity.compass import Compass
 from qls.connectivity.topology import Topology
+
+# Past a blocker, a search that has seen this many locations settles for a route that may be longer.
+_PATIENCE = 2048
+_ROOMY = 256
 
 
 class Router:
@@ -16,6 +23,8 @@ class Router:
         self._search = 0
         self._queue = Buffer(0)
         self._blocked = Buffer(0)
+        self._head = 0  # where in the queue the last search stopped
+        self._compass: Compass | None = None
 
     def route(
         self, occupied: bytearray, qubits: list[int], axes: list[int]
@@ -42,17 +51,21 @@ class Router:
 
     def region(self, occupied: bytearray, seeds: list[int]) -> list[int]:
         """The free locations that are connected to a free seed."""
+        self._flood(occupied, seeds, self.topology.size)
+        return [self._queue.items[index] for index in range(self._queue.length)]
+
+    def _flood(self, occupied: bytearray, seeds: list[int], most: int) -> int:
         self._begin([], [])
         for seed in seeds:
             self._visit(seed, -1, occupied[seed])
-        self._spread(occupied)
-        return [self._queue.items[index] for index in range(self._queue.length)]
+        self._spread(occupied, most)
+        return self._head
 
     def _join_pair(
         self, occupied: bytearray, qubits: list[int], first: list[int], second: list[int]
     ) -> list[int]:
         # Starting from the qubit that is walled in ends the search sooner.
-        if _count_free(occupied, first) < _count_free(occupied, second):
+        if self._flood(occupied, first, _ROOMY) < self._flood(occupied, second, _ROOMY):
             return self._path(occupied, qubits, first, second, False)[::-1]
         return self._path(occupied, qubits, second, first, False)
 
@@ -78,15 +91,19 @@ class Router:
         are_seeds_paid: bool,
     ) -> list[int]:
         """From a goal back to a seed. Each round of the search passes one more qubit."""
+        if not goals:
+            return []
         self._begin(walls, goals)
         for seed in seeds:
             self._visit(seed, -1, occupied[seed] and not are_seeds_paid)
-        location = self._spread(occupied)
+        location = self._spread(occupied, self.topology.size)
         while location < 0 and self._blocked.length:
             self._queue.length = 0
             while self._blocked.length:
                 self._queue.push(self._blocked.pop())
-            location = self._spread(occupied)
+            location = self._spread(occupied, _PATIENCE)
+            if location < 0 and self._head < self._queue.length:
+                location = self._head_for(occupied, goals[0])
         path = []
         while location >= 0:
             path.append(location)
@@ -110,12 +127,12 @@ class Router:
             else:
                 self._queue.push(location)
 
-    def _spread(self, occupied: bytearray) -> int:
-        """Breadth first from the queue through free locations, to the first goal or -1."""
+    def _spread(self, occupied: bytearray, most: int) -> int:
+        """Breadth first through at most `most` free locations, to the first goal or -1."""
         starts, targets = self.topology.starts, self.topology.targets
         seen, goals, search = self._seen, self._goals, self._search
         head = 0
-        while head < self._queue.length:
+        while head < self._queue.length and head < most:
             location = self._queue.items[head]
             head += 1
             if goals[location] == search:
@@ -124,11 +141,27 @@ class Router:
                 neighbour = targets[edge]
                 if seen[neighbour] != search:
                     self._visit(neighbour, location, occupied[neighbour])
+        self._head = head
         return -1
 
+    def _head_for(self, occupied: bytearray, aim: int) -> int:
+        """Takes over a search that was cut short, and goes on from whatever is nearest to `aim`.
 
-def _count_free(occupied: bytearray, locations: list[int]) -> int:
-    count = 0
-    for location in locations:
-        count += not occupied[location]
-    return count
+        It still tries every location before it gives up, so the blockers stay the fewest.
+        """
+        if self._compass is None:
+            self._compass = Compass(self.topology)
+        topology, queue = self.topology, self._queue
+        nearest_first: list[int] = []
+        while True:
+            while queue.length > self._head:
+                location = queue.pop()
+                distance = self._compass.distance(location, aim)
+                heappush(nearest_first, distance * topology.size + location)
+            if not nearest_first:
+                return -1
+            location = heappop(nearest_first) % topology.size
+            if self._goals[location] == self._search:
+                return location
+            for edge in range(topology.starts[location], topology.starts[location + 1]):
+                self._visit(topology.targets[edge], location, occupied[topology.targets[edge]])

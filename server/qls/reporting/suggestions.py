@@ -2,22 +2,25 @@
 
 from __future__ import annotations
 
-from itertools import islice
+from collections.abc import Iterator
 
 from qls.reporting.words import closest
+from qls.syntax import nodes
+from qls.syntax.tree import Block, Segment, Statement
 from qls.types import problems
 from qls.types.calls import ROTATE
-from qls.types.inspection import enclosing_function, facts_of
+from qls.types.inspection import enclosing_function
 from qls.types.program import TypedProgram
 
 _BUILT_INS = ("X", "Z", "H", "S", "free", "init", "minit", ROTATE)
+_SEGMENTS_AT_EACH_END = 10
 
 
 def suggest(program: TypedProgram, problem: problems.Problem) -> str | None:
     if isinstance(problem, problems.UnknownFunction):
         return closest(problem.name, [*_BUILT_INS, *program.signatures])
     if isinstance(problem, problems.UnknownName):
-        return closest(problem.name, _visible_names(program, problem))
+        return closest(problem.name, _names_in_scope(problem))
     if not isinstance(problem, problems.UnknownLocation):
         return None
     function = enclosing_function(program, problem.site.statement)
@@ -31,24 +34,43 @@ def suggest(program: TypedProgram, problem: problems.Problem) -> str | None:
     return next((one for one in spellings if one and program.locations.index(one) >= 0), None)
 
 
-def _visible_names(program: TypedProgram, problem: problems.UnknownName) -> list[str]:
+def _names_in_scope(problem: problems.UnknownName) -> list[str]:
+    """The likeliest last. It reads only the tree, since replaying the typing would slow an edit."""
     statement, slot = problem.site
     assert isinstance(slot, int)
     token = statement.shape.word_tokens[slot]
-    nodes = [
-        node for node in statement.shape.node.descendants() if node.first <= token <= node.last
-    ]
-    facts = facts_of(program, statement, nodes[-1])
-    if facts is None:
-        return []
-    entries = facts.before.entries
-    # Qubits are few and long-lived, so they go last, where `closest` looks.
-    recent = [
-        key
-        for key in [*islice(reversed(entries), 300)][::-1]
-        if isinstance(key, str) and entries[key]
-    ]
-    owners = [qubit.name for qubit in facts.before.qubits().values() if qubit.is_owned]
-    prefix = problem.name[:2].casefold()
-    owners.sort(key=lambda name: name[:2].casefold() == prefix)
-    return ["true", "false", *recent[-60:], *owners[-140:]]
+    names: list[str] = []
+    while True:
+        names += _bound_within(statement, token)
+        assert statement.segment is not None and statement.segment.block is not None
+        block = statement.segment.block
+        for earlier in _steps_before(statement, statement.segment, block):
+            if isinstance(earlier.shape.node, nodes.Let):
+                names.append(earlier.words[earlier.shape.node.name])
+        if block.owner is None:
+            break
+        statement = block.owner
+        holes = [at for at, kind in enumerate(statement.shape.kinds) if kind == "HOLE"]
+        token = holes[statement.blocks.index(block)]
+    initial = problem.name[0].casefold()
+    names.reverse()
+    return ["true", "false", *sorted(names, key=lambda name: name[0].casefold() == initial)]
+
+
+def _bound_within(statement: Statement, token: int) -> Iterator[str]:
+    for node in statement.shape.node.descendants():
+        if isinstance(node, nodes.Parameter):
+            yield statement.words[node.name]
+        elif isinstance(node, nodes.Seq) and node.first <= token <= node.last:
+            for step in node.steps:
+                if isinstance(step, nodes.Let) and step.last < token:
+                    yield statement.words[step.name]
+
+
+def _steps_before(statement: Statement, segment: Segment, block: Block) -> list[Statement]:
+    """The nearest first. Of a long block, only those close by and those at its start."""
+    steps = segment.statements[: segment.statements.index(statement)][::-1]
+    earlier = block.segments[: block.segments.index(segment)]
+    if len(earlier) > 2 * _SEGMENTS_AT_EACH_END:
+        del earlier[_SEGMENTS_AT_EACH_END:-_SEGMENTS_AT_EACH_END]
+    return steps + [step for one in reversed(earlier) for step in reversed(one.statements)]

@@ -34,7 +34,7 @@ class TypingMessages:
     def __init__(self, program: TypedProgram) -> None:
         self._program = program
         self._text = program.syntax.text
-        self._suggestions_left = 10  # Each replays the typing, so only the first few get one.
+        self._suggestions_left = 10  # Each takes milliseconds, so only the first few get one.
 
     def describe(self, problem: p.Problem) -> Diagnostic:
         describe: Callable[[TypingMessages, Any], Diagnostic] = _DESCRIBERS[type(problem)]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import lru_cache
 from pkgutil import get_data
 from typing import Any
 
@@ -60,21 +61,10 @@ class Recognizer:
 
     def after(self, *kinds: str) -> Recognizer | None:
         """The automaton after these tokens, or None if they cannot come next."""
-        stack = self.stack
+        state: Recognizer | None = self
         for kind in kinds:
-            while True:
-                entry = _TABLE[stack[-1]].get(kind)
-                if entry is None:
-                    return None
-                action, target = entry
-                if action is Shift:
-                    stack += (target,)
-                    break
-                stack = stack[: len(stack) - len(target.expansion)]
-                stack += (_TABLE[stack[-1]][target.origin.name][1],)
-                if kind == END and stack[-1] == _CONFIGURATION.end_state:
-                    break
-        return Recognizer(stack)
+            state = state and _step(state.stack, kind)
+        return state
 
     def accepts(self, *kinds: str) -> bool:
         return self.after(*kinds) is not None
@@ -89,6 +79,19 @@ class Recognizer:
 
     def expected(self) -> list[str]:
         return sorted(k for k in _TABLE[self.stack[-1]] if k.isupper() and self.accepts(k))
+
+
+@lru_cache(maxsize=1024)
+def _step(stack: tuple[Any, ...], kind: str) -> Recognizer | None:
+    while entry := _TABLE[stack[-1]].get(kind):
+        action, target = entry
+        if action is Shift:
+            return Recognizer((*stack, target))
+        stack = stack[: len(stack) - len(target.expansion)]
+        stack += (_TABLE[stack[-1]][target.origin.name][1],)
+        if kind == END and stack[-1] == _CONFIGURATION.end_state:
+            return Recognizer(stack)
+    return None
 
 
 START = Recognizer()

@@ -43,8 +43,12 @@ def parse(
     reusable = Reusable()
     if previous is not None:
         reusable.collect(previous.root, previous.text, text)
+        reusable.collect_last(previous.root, previous.faults[-1].start if previous.faults else -1)
     parser = Parser(text, reusable, progress)
-    root = parser.block(frozenset({END}))
+    try:
+        root = parser.block(frozenset({END}))
+    except RecursionError:  # Some builds of Python allow fewer calls through C.
+        raise LimitError(TOO_DEEP, parser.scanner.position) from None
     if root.depth > MAX_NESTING:
         if previous is not None:
             return parse(text, None, progress)

@@ -26,6 +26,15 @@ class Reusable:
             for segment in block.segments:
                 self._collect_segment(segment, offset + segment.start, pending)
 
+    def collect_last(self, root: Block, last_fault: int) -> None:
+        """The file's last statement has no end of its own, but the file still ends after it."""
+        if root.segments:
+            last = root.segments[-1].statements[-1]
+            start = last.offset()
+            if last_fault < start and start >= self._edit_end and not last.blocks:
+                self.parts[start + self._growth] = last
+                self._touched.pop(_essence(last), None)
+
     def twin(self, statement: Statement) -> Statement:
         """The old statement, if only its blanks or comments changed, and otherwise the new one.
 
