@@ -29,7 +29,7 @@ class Buffer:
         return self.items[self.length]
 
     def to_bytes(self) -> bytes:
-        return memoryview(self.storage)[: self.length].tobytes()
+        return self.storage[: self.length].tobytes()
 
     def _grow(self, extra: int) -> None:
         self.storage = self.storage + filled(extra)

@@ -38,7 +38,7 @@ cdef class Timeline:
     cdef int _merge(self, Frame frame, int position) except -1
     @cython.locals(callee=Callee, index=int)
     cdef Frame _enter(self, Frame frame, int position)
-    cdef bint _is_new_outer_call(self, int position, list locations) except -1
+    cdef bint _is_new_outer_call(self, int position) except -1
     @cython.locals(location=int, bits=int)
     cdef bint _is_new_inner_call(self, Callee callee) except -1
     cdef int _number_occupancy(self) except -1

@@ -137,17 +137,14 @@ class Timeline:
         count, function = words.items[position + 1], words.items[position + 2]
         callee = self._callees[function]
         assert callee is not None
-        locations, sides = [], []
         self._key.length = 0
         self._key.push(function)
         for index in range(position + 3, position + 3 + count):
             location = _real(frame, words.items[index])
             side = _real_sides(frame, words.items[index], words.items[index + count])
-            locations.append(location)
-            sides.append(side)
             self._key.push(location * 8 + side)
         if frame.parent is None:
-            if not self._is_new_outer_call(position, locations):
+            if not self._is_new_outer_call(position):
                 return None
         elif not self._is_new_inner_call(callee):
             return None
@@ -156,17 +153,22 @@ class Timeline:
         if self._budget < 0:
             self._stop(frame, position)
             return None
+        locations, sides = [], []
+        for index in range(1, count + 1):
+            locations.append(self._key.items[index] // 8)
+            sides.append(self._key.items[index] % 8)
+        if frame.parent is None:
+            self._outer_locations = locations
         entered = Frame(len(self.frames), callee, frame, position, locations, sides)
         self.frames.append(entered)
         return entered
 
-    def _is_new_outer_call(self, position: int, locations: list[int]) -> bool:
+    def _is_new_outer_call(self, position: int) -> bool:
         self._key.push(self._number_occupancy())
         first = self._outer_visits.setdefault(self._key.to_bytes(), len(self.frames))
         if first != len(self.frames):
             self.repeats.setdefault(first, []).append(position)
             return False
-        self._outer_locations = locations
         if self._inner_visits:
             self._inner_visits = set()
         return True

@@ -38,8 +38,8 @@ def t_call(context: Context, node: nodes.Call) -> Type:
     if context.has_boundaries:
         sides = [sides_at(context, location) for location in locations]
     context.commands.append(Call(name, locations, sides, context.statement, node))
-    for index in range(len(locations)):
-        _apply(context, node, signature, index, locations[index])
+    for changed in signature.changed_locations:
+        _apply(context, node, signature, changed, locations[changed])
     result = signature.result
     return result if result.location < 0 else qbit(locations[result.location])
 
@@ -68,8 +68,6 @@ def _apply(
     """Brings one location to its state after the call. An argument keeps the caller's name."""
     parameter = signature.occupants[index]
     leftover: Leftover | None = signature.leftovers[index]
-    if parameter < 0 and leftover is None:
-        return
     given: Qubit | None = context.get(location)
     sides = ANY_SIDES if leftover is None else leftover.sides
     if sides & ~1 == AS_GIVEN:

@@ -9,8 +9,8 @@ from qls.types.scopes cimport bind, close_scope, open_scope
 cdef dict _RULES
 
 cpdef Type type_expression(Context context, node)
-@cython.locals(segment=Segment, result=Type)
-cpdef Type type_block(Context context, Block block, Retrace retrace)
+@cython.locals(segment=Segment, result=Type, retrace=Retrace)
+cpdef Type type_block(Context context, Block block)
 @cython.locals(memo=Memo)
 cdef Type _type_or_replay(Context context, Segment segment, tuple setting, bint is_last, Retrace retrace)
 cdef Memo _type_segment(Context context, Segment segment, tuple setting, bint is_last)

@@ -15,7 +15,7 @@ from qls.types.joins import Join, Path
 from qls.types.memo import Memo
 from qls.types.model import BOOL, UNIT, UNKNOWN, Type, fits
 from qls.types.quantum import t_free, t_gate, t_init, t_measure
-from qls.types.retrace import Retrace
+from qls.types.retrace import Retrace, retrace_of
 from qls.types.scopes import bind, close_scope, open_scope
 
 _NO_PATH = Path(UNIT, {}, [])
@@ -28,8 +28,9 @@ def type_expression(context: Context, node: Node) -> Type:
     return _RULES[type(node)](context, node)
 
 
-def type_block(context: Context, block: Block, retrace: Retrace | None) -> Type:
-    """The block's statements, in the present scope. With `retrace`, no environment is left."""
+def type_block(context: Context, block: Block) -> Type:
+    """The block's statements, in the present scope."""
+    retrace = retrace_of(block, context.entries)
     statement, ends_program = context.statement, context.ends_program
     result = UNIT
     inner_setting = (context.locations, context.depth, False, False)
@@ -40,6 +41,10 @@ def type_block(context: Context, block: Block, retrace: Retrace | None) -> Type:
         context.ends_program = ends_program and segment is last
         setting = last_setting if segment is last else inner_setting
         result = _type_or_replay(context, segment, setting, segment is last, retrace)
+    if retrace is not None:
+        retrace.finish()
+        if context.depth > 0:  # Nothing reads the environment at the end of the file.
+            retrace.catch_up()
     context.statement, context.words = statement, statement.words
     context.ends_program = ends_program
     return UNKNOWN if block.is_damaged else result
@@ -131,7 +136,7 @@ def _t_seq(context: Context, node: nodes.Seq) -> Type:
 def _t_hole(context: Context, node: nodes.Hole) -> Type:
     block: Block = context.statement.blocks[node.index]
     outer = open_scope(context)
-    result = type_block(context, block, None)
+    result = type_block(context, block)
     if block.is_damaged:
         context.report(problems.Doubt(context.site(node)))
     close_scope(context, outer, result, node)

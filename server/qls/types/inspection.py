@@ -14,7 +14,6 @@ from qls.types.context import Context, Entries, qubits_in
 from qls.types.expressions import type_block, type_expression
 from qls.types.locations import Locations
 from qls.types.model import Binding, Qubit, Type
-from qls.types.retrace import Retrace
 
 if TYPE_CHECKING:
     from qls.types.functions import TypedFunction
@@ -147,7 +146,7 @@ def _type_again(program: TypedProgram, function: TypedFunction | None, observer:
         type_expression(context, definition.node.body)
     elif (main := program.main_context()) is not None:
         main.observer = observer
-        type_block(main, program.syntax.root, Retrace(program.memos, main.entries))
+        type_block(main, program.syntax.root)
 
 
 def _ancestors(statement: Statement) -> list[Statement]:

@@ -6,6 +6,7 @@ from qls.types.model cimport Binding, Type
 @cython.final
 cdef class Memo:
     cdef readonly Type type
+    cdef public tuple trace
     cdef tuple _setting
     cdef list _signatures, _declared, _problems
     cdef readonly dict first_values, changes

@@ -23,6 +23,7 @@ class Memo:
         "_signatures",
         "changes",
         "first_values",
+        "trace",
         "type",
     )
 
@@ -37,6 +38,8 @@ class Memo:
     ) -> None:
         """The context's journal and commands must be those of this segment alone."""
         self.type = type
+        # The last whole typing of a block that it was part of: the start, and all the memos.
+        self.trace: tuple[Entries, list[Memo]] | None = None
         self._setting = setting
         self._signatures = _callee_signatures(context, segment)
         self.first_values: Entries = context.journal

@@ -16,9 +16,7 @@ from qls.types.context import Context, Signatures
 from qls.types.expressions import type_block
 from qls.types.functions import Definition, TypedFunction
 from qls.types.locations import Locations
-from qls.types.memo import Memo
 from qls.types.model import UNIT, Site, Type
-from qls.types.retrace import Retrace
 from qls.types.signature import NoSignature, Signature
 
 # A signature can only lose names from one round to the next, so sound programs settle well within.
@@ -48,7 +46,6 @@ class TypedProgram:
         self.problems: list[problems.Problem] = []
         self.commands: list[Command] = []
         self.type: Type = UNIT
-        self.memos: list[Memo] = []  # of the main expression's segments
         self.typed_statements = 0
         self._progress = progress
         self._scopes: dict[object, Locations] = {}
@@ -57,7 +54,7 @@ class TypedProgram:
         self._old_definitions = previous.definitions if previous and is_comparable else {}
         self.locations = self._scope(architecture, None)
         self._type_functions()
-        self._type_main(previous.memos if previous else [])
+        self._type_main()
         self._old_scopes, self._old_definitions, self._progress = {}, {}, None
 
     def main_context(self) -> Context | None:
@@ -69,13 +66,11 @@ class TypedProgram:
         context.ends_program = True
         return context
 
-    def _type_main(self, old_memos: list[Memo]) -> None:
+    def _type_main(self) -> None:
         context = self.main_context()
         if context is not None:
             context.progress = self._progress
-            retrace = Retrace(old_memos, context.entries)
-            self.type = type_block(context, self.syntax.root, retrace)
-            self.memos = retrace.memos
+            self.type = type_block(context, self.syntax.root)
             self.commands = context.commands
             self.problems += context.problems
             self.typed_statements += context.typed_statements

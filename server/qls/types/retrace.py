@@ -1,20 +1,37 @@
-"""Follows the last typing of the main expression, to pass over what an edit cannot have changed."""
+"""Follows the last typing of a long block, to pass over what an edit cannot have changed."""
 
 from __future__ import annotations
 
+from qls.syntax.tree import Block
 from qls.types.context import Entries
 from qls.types.memo import Memo
 
+# Copying more of the environment than this would cost more than it saves.
+_ENTRIES_PER_SEGMENT = 16
+
+
+def retrace_of(block: Block, entries: Entries) -> Retrace | None:
+    count = len(block.segments)
+    if count < 2 or len(entries) > _ENTRIES_PER_SEGMENT * count:
+        return None
+    for index in (count // 2, 0, count - 1):
+        memo: Memo | None = block.segments[index].memo
+        if memo is not None and memo.trace is not None:
+            return Retrace(memo.trace[0], memo.trace[1], entries)
+    return Retrace(entries, [], entries)
+
 
 class Retrace:
-    """`old` has the memos of an earlier typing in order, and `memos` gets those of this one.
+    """Any earlier typing will do: `old_start` is where it began, and `old` its memos in order.
 
     It knows exactly where the environment differs from the earlier one. A memo that reads none of
     those entries applies as it did then, and its writes can wait until something needs them.
     """
 
-    def __init__(self, old: list[Memo], entries: Entries) -> None:
-        self.memos: list[Memo] = []
+    def __init__(self, old_start: Entries, old: list[Memo], entries: Entries) -> None:
+        self._start = dict(entries)
+        self._memos: list[Memo] = []
+        self._is_whole = True
         self._old = old
         self._positions: dict[Memo, int] = {}
         self._next = 0
@@ -22,6 +39,8 @@ class Retrace:
         self._unwritten: list[Memo] = []
         # The entries that differ, with the values that they had before `old[_next]`.
         self._differing: Entries = {}
+        for key in old_start.keys() | entries.keys():
+            self._compare(key, old_start.get(key))
 
     def passes(self, memo: Memo) -> bool:
         """Takes the memo as the next, if it is sure to read what it read before."""
@@ -33,7 +52,7 @@ class Retrace:
             return False
         self._next += 1
         self._unwritten.append(memo)
-        self.memos.append(memo)
+        self._memos.append(memo)
         return True
 
     def catch_up(self) -> None:
@@ -44,7 +63,7 @@ class Retrace:
 
     def record(self, memo: Memo) -> None:
         """Takes a memo that was typed or replayed in full as the next."""
-        self.memos.append(memo)
+        self._memos.append(memo)
         if self._next < len(self._old):
             for key in memo.changes:
                 self._compare(key, self._differing.get(key, memo.first_values[key]))
@@ -53,6 +72,14 @@ class Retrace:
         """For when the environment is about to change with no memo to say how."""
         self.catch_up()
         self._next = len(self._old)
+        self._is_whole = False
+
+    def finish(self) -> None:
+        """Leaves this typing for the next to follow."""
+        if self._is_whole:
+            trace = self._start, self._memos
+            for memo in self._memos:
+                memo.trace = trace
 
     def _skip_to(self, memo: Memo) -> bool:
         if not self._positions:

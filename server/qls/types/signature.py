@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from enum import Enum
+from functools import cached_property
 
-from qls.types.model import Type
+from qls.types.model import AS_GIVEN, Type
 
 
 class Fate(Enum):
@@ -41,6 +42,17 @@ class Signature:
     leftovers: tuple[Leftover | None, ...]
     # Whether a statement in the body has an unknown effect.
     is_doubtful: bool
+
+    @cached_property
+    def changed_locations(self) -> tuple[int, ...]:
+        """Those that a call does not leave as it found them."""
+        return tuple(filter(self._changes, range(len(self.occupants))))
+
+    def _changes(self, location: int) -> bool:
+        parameter, leftover = self.occupants[location], self.leftovers[location]
+        if parameter < 0 or leftover is None:
+            return parameter >= 0 or leftover is not None
+        return self.fates[parameter] is not Fate.KEPT or leftover.sides != AS_GIVEN
 
     def behaviour(self) -> tuple[object, ...]:
         """What a caller's typing depends on, without the details that only messages show."""
