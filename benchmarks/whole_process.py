@@ -1,11 +1,8 @@
 """The time and the memory of `qls check`, from the start of the process to its end."""
 
-import os
-import resource
 import subprocess
 import sys
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,7 +11,6 @@ from targets import LINES, Row, Workbench
 
 _QLS = Path(sys.executable).with_name("qls")
 _ROUNDS = 5
-_BYTES_PER_RSS_UNIT = 1 if sys.platform == "darwin" else 1024
 
 
 class Cost(NamedTuple):
@@ -58,11 +54,10 @@ def lli_rows(bench: Workbench, path: Path) -> Iterator[Row]:
 
 
 def beside_tysurgery(bench: Workbench, binary: Path) -> None:
-    """tysurgery gets a stack without limit, since it overflows the usual one."""
     print("\n| program | tysurgery | qls |\n| --- | --- | --- |")
     for name, size in ("flat", 10_000), ("flat", LINES), ("churn", LINES), ("nested", 18):
         program = bench.program(name, size)
-        theirs = _cost([binary, program, program.with_name("graph.txt")], _lift_stack_limit)
+        theirs = _cost([binary, program, program.with_name("graph.txt")])
         cells = [
             f"{cost.seconds:.2f} s, {cost.peak_bytes / 1e6:,.0f} MB"
             if cost.status >= 0
@@ -86,15 +81,9 @@ def _median_costs(commands: list[list[str | Path]]) -> list[Cost]:
     return [sorted(costs)[_ROUNDS // 2] for costs in zip(*rounds, strict=True)]
 
 
-def _cost(command: list[str | Path], prepare: Callable[[], None] | None = None) -> Cost:
-    start = time.perf_counter()
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL, preexec_fn=prepare) as process:
-        _, status, usage = os.wait4(process.pid, 0)
-        process.returncode = os.waitstatus_to_exitcode(status)
-    seconds = time.perf_counter() - start
-    return Cost(seconds, usage.ru_maxrss * _BYTES_PER_RSS_UNIT, process.returncode)
-
-
-def _lift_stack_limit() -> None:
-    _, most = resource.getrlimit(resource.RLIMIT_STACK)
-    resource.setrlimit(resource.RLIMIT_STACK, (most, most))
+def _cost(command: list[str | Path]) -> Cost:
+    measure = Path(__file__).with_name("measure.py")
+    seconds, peak_bytes, status = subprocess.check_output(
+        [sys.executable, measure, *command]
+    ).split()
+    return Cost(float(seconds), int(peak_bytes), int(status))

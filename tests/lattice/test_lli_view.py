@@ -1,5 +1,7 @@
 import random
 
+import pytest
+
 from qls.arch.graph import Lattice
 from qls.arch.resolve import ArchResolver
 from qls.ide.lattice_lli import source_of
@@ -68,3 +70,13 @@ def test_half_typed_instructions():
         for move in ("next", "previous", "failure"):
             moment = source.moved(source.moment_at(rng.randint(0, len(text))), move)
             assert source.picture(moment).summary, text
+
+
+def test_a_translation_that_is_interrupted_can_be_asked_for_again():
+    def interrupt():
+        raise InterruptedError
+
+    document = LliAnalyzer().analyze(INSTRUCTIONS, ArchResolver(None, Lattice(5, 1, b"QrArQ")))
+    with pytest.raises(InterruptedError):
+        source_of(document, interrupt)
+    assert source_of(document).analysis.text == source_for(INSTRUCTIONS).analysis.text

@@ -41,7 +41,7 @@ STUCK = [(11, "unreachable-merge")]
 def test_numbers_mean_the_same_as_names():
     named, numbered = analyze(NAMED, LAYOUT), analyze(NUMBERED, LAYOUT)
     assert findings(named) == findings(numbered) == STUCK
-    assert named.translation.text == numbered.translation.text
+    assert named.translation().text == numbered.translation().text
 
 
 def test_the_printed_dialect():

@@ -22,7 +22,7 @@ def imported(folder, text, layout):
 
 def stuck_lines(analysis):
     """According to the translation of every instruction."""
-    offsets = [analysis.from_translation(one.start) for one in analysis.translation.diagnostics()]
+    offsets = [analysis.from_translation(one.start) for one in analysis.translation().diagnostics()]
     return sorted({analysis.lines.position(offset)[0] + 1 for offset in offsets})
 
 
@@ -76,7 +76,7 @@ def test_an_analyzer_follows_edits():
 def test_offsets_map_both_ways():
     text = f"{DECLARE} 0,1\n\nInit 2 +\n  HGate 1\n"
     analysis = analyze(text, "QAQ")
-    translated = analysis.translation.text
+    translated = analysis.translation().text
     assert translated[analysis.to_translation(text.index("Gate")) :].startswith("H(q1);")
     assert translated[analysis.to_translation(text.index("\nInit")) :].startswith("let q2")
     assert translated[analysis.to_translation(len(text)) :] == "()\n"

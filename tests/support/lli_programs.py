@@ -88,5 +88,5 @@ def check_any_text(text, layout):
         shown = hover(analysis, offset)
         assert shown is None or shown.start <= offset <= shown.end
     if analysis.verdict in ("safe", "unsafe"):
-        assert analysis.translation.verdict == analysis.verdict
+        assert analysis.translation().verdict == analysis.verdict
     return analysis

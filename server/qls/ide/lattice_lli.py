@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from qls.analysis import Analysis
@@ -17,15 +17,20 @@ from qls.syntax import nodes
 _MOST_MESSAGES = 100
 
 
-def source_of(document: Analysis | LliAnalysis) -> Source:
-    return Source(document) if isinstance(document, Analysis) else LliSource(document)
+def source_of(
+    document: Analysis | LliAnalysis, checkpoint: Callable[[], None] = lambda: None
+) -> Source:
+    """`checkpoint` is called now and then while instructions are translated, and may raise."""
+    if isinstance(document, Analysis):
+        return Source(document)
+    return LliSource(document, document.translation(lambda _: checkpoint()))
 
 
 class LliSource(Source):
     """It is drawn from its translation to Q_LS, with one moment for each instruction."""
 
-    def __init__(self, document: LliAnalysis) -> None:
-        super().__init__(document.translation)
+    def __init__(self, document: LliAnalysis, translation: Analysis) -> None:
+        super().__init__(translation)
         self.lines = document.lines
         self.verdict = document.verdict
         self._document = document

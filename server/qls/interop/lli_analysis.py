@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 from heapq import merge
 from itertools import islice
 
@@ -34,6 +33,10 @@ _WORST_FIRST: tuple[Verdict, ...] = ("error", "unsafe", "unchecked", "safe")
 _NO_LAYOUT = Layout(Lattice(1, 1, b"r"))
 
 
+def _unwatched(fraction: float) -> None:
+    pass
+
+
 class LliAnalyzer:
     """Each analysis takes over parts of the one before, which is then no longer valid."""
 
@@ -46,7 +49,7 @@ class LliAnalyzer:
         self, text: str, resolver: ArchResolver, progress: Progress | None = None
     ) -> LliAnalysis:
         """`progress` gets a fraction now and then. It may raise."""
-        report = progress or (lambda _: None)
+        report = progress or _unwatched
         instructions = Instructions(LineIndex(text), lambda fraction: report(0.4 * fraction))
         analysis = LliAnalysis(instructions, self._translation_analyzer)
         starts_soundly = 0 <= instructions.first_line < len(instructions.forms)
@@ -90,14 +93,13 @@ class LliAnalysis:
         self._solver_verdict: Verdict = "unchecked"
         self._errors: dict[Trouble | None, Sequence[int]] = {}  # lines; None is for the solver's
         self._replay: Replay | None = None
+        self._transcribed: Translation | None = None
+        self._translation: Analysis | None = None
 
     def check(self, analyzer: Analyzer, progress: Progress) -> None:
         digest = Digest()
-        replay = self.new_replay(digest)
-        count = self.checked_lines = len(self.instructions.forms)
-        while replay.line < count:
-            replay.advance_to(replay.line + _LINES_PER_STEP)
-            progress(0.7 * replay.line / count)
+        self.checked_lines = len(self.instructions.forms)
+        self._replay_all(digest, lambda part: progress(0.7 * part))
         self._errors = {kind: digest.troubles[kind] for kind in (Trouble.ABSENT, Trouble.REPEATED)}
         if self.architecture is None:
             return
@@ -140,31 +142,41 @@ class LliAnalysis:
     def new_replay(self, listener: Listener) -> Replay:
         return Replay(self.instructions, self.qubits, self.layout, listener)
 
-    def transcribe(self, heading: str, is_on_grid: bool) -> Translation:
+    def transcribe(
+        self, heading: str, is_on_grid: bool, progress: Progress = _unwatched
+    ) -> Translation:
         transcript = Transcript(self.layout, is_on_grid)
         if self.architecture is not None:
-            self.new_replay(transcript).advance_to(len(self.instructions.forms))
+            self._replay_all(transcript, progress)
         return transcript.finish(heading)
 
-    @cached_property
-    def translation(self) -> Analysis:
+    def translation(self, progress: Progress = _unwatched) -> Analysis:
         """Of every instruction as Q_LS. It is made on first use, as the verdict needs less."""
-        resolver = ArchResolver(None, self.architecture)
-        return self._translation_analyzer.analyze(self._transcript.text, resolver)
+        if self._translation is None:
+            text, resolver = self._transcript(progress).text, ArchResolver(None, self.architecture)
+            self._translation = self._translation_analyzer.analyze(text, resolver, progress)
+        return self._translation
 
     def to_translation(self, offset: int) -> int:
         """The start of the first statement for the line at `offset`, or else of the next."""
-        return self._transcript.offset_of(self.lines.position(offset)[0])
+        return self._transcript().offset_of(self.lines.position(offset)[0])
 
     def from_translation(self, offset: int) -> int:
         """The start of the line behind the statement at `offset`."""
-        line = self._transcript.line_at(offset)
+        line = self._transcript().line_at(offset)
         return self.lines.line_start(max(line, self.instructions.first_line))
 
-    @cached_property
-    def _transcript(self) -> Translation:
-        heading = "" if self.architecture is None else 'arch "layout" with boundaries;'
-        return self.transcribe(heading, is_on_grid=False)
+    def _transcript(self, progress: Progress = _unwatched) -> Translation:
+        if self._transcribed is None:
+            heading = "" if self.architecture is None else 'arch "layout" with boundaries;'
+            self._transcribed = self.transcribe(heading, is_on_grid=False, progress=progress)
+        return self._transcribed
+
+    def _replay_all(self, listener: Listener, progress: Progress) -> None:
+        replay, count = self.new_replay(listener), len(self.instructions.forms)
+        while replay.line < count:
+            replay.advance_to(replay.line + _LINES_PER_STEP)
+            progress(replay.line / count)
 
     @property
     def _error_count(self) -> int:

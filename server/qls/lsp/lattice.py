@@ -52,7 +52,7 @@ def register(server: Server) -> None:
     def on_view(
         document: Analysis | LliAnalysis, positions: Positions, params: ViewParams
     ) -> dict[str, object]:
-        source = source_of(document)
+        source = source_of(document, server.checkpoint)
         analysis = source.analysis
         moment = _moment(source, positions, params)
         server.checkpoint()
@@ -84,7 +84,7 @@ def register(server: Server) -> None:
     def on_allocation(
         document: Analysis | LliAnalysis, positions: Positions, params: AllocationParams
     ) -> types.Range | None:
-        source = source_of(document)
+        source = source_of(document, server.checkpoint)
         moment = moments.moment_at(source.analysis, params.offset, params.calls)
         span = source.allocation(moment, params.location)
         return span and positions.range(*span)

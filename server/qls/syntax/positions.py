@@ -53,10 +53,6 @@ class Placed:
                 touching = index
         return touching
 
-    def slot_at(self, offset: int) -> Slot | None:
-        token, word_tokens = self.token_at(offset), self.statement.shape.word_tokens
-        return word_tokens.index(token) if token in word_tokens else None
-
     def nodes_around(self, token: int) -> list[Node]:
         """The nodes that hold a token, outermost first."""
         descendants = self.statement.shape.node.descendants()

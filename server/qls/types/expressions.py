@@ -7,15 +7,14 @@ from typing import Any
 
 from qls.syntax import nodes
 from qls.syntax.nodes import Effect, Let, Node
-from qls.syntax.tree import Block, Segment, Statement
+from qls.syntax.tree import Block
 from qls.types import commands, problems
+from qls.types.blocks import BlockWalk
 from qls.types.calls import t_call
 from qls.types.context import DIVERGED, Context
 from qls.types.joins import Join, Path
-from qls.types.memo import Memo
 from qls.types.model import BOOL, UNIT, UNKNOWN, Type, fits
 from qls.types.quantum import t_free, t_gate, t_init, t_measure
-from qls.types.retrace import Retrace, retrace_of
 from qls.types.scopes import bind, close_scope, open_scope
 
 _NO_PATH = Path(UNIT, {}, [])
@@ -30,84 +29,7 @@ def type_expression(context: Context, node: Node) -> Type:
 
 def type_block(context: Context, block: Block) -> Type:
     """The block's statements, in the present scope."""
-    retrace = retrace_of(block, context.entries)
-    statement, ends_program = context.statement, context.ends_program
-    result = UNIT
-    inner_setting = (context.locations, context.depth, False, False)
-    last_setting = (context.locations, context.depth, True, ends_program)
-    last = block.segments[-1] if block.segments else None
-    segment: Segment
-    for segment in block.segments:
-        context.ends_program = ends_program and segment is last
-        setting = last_setting if segment is last else inner_setting
-        result = _type_or_replay(context, segment, setting, segment is last, retrace)
-    if retrace is not None:
-        retrace.finish()
-        if context.depth > 0:  # Nothing reads the environment at the end of the file.
-            retrace.catch_up()
-    context.statement, context.words = statement, statement.words
-    context.ends_program = ends_program
-    return UNKNOWN if block.is_damaged else result
-
-
-def _type_or_replay(
-    context: Context,
-    segment: Segment,
-    setting: tuple[object, ...],
-    is_last: bool,
-    retrace: Retrace | None,
-) -> Type:
-    if context.observer is not None and segment in context.observer.segments:
-        if retrace is not None:
-            retrace.give_up()
-        return _type_statements(context, segment, is_last)
-    memo: Memo | None = segment.memo
-    if memo is not None and not memo.suits(context, segment, setting):
-        memo = None
-    if retrace is not None:
-        if memo is not None and retrace.passes(memo):
-            memo.replay(context)
-            return memo.type
-        retrace.catch_up()
-    if memo is not None and memo.reads_the_same(context.entries):
-        context.entries.update(memo.changes)
-        memo.replay(context)
-    else:
-        memo = _type_segment(context, segment, setting, is_last)
-    if retrace is not None:
-        retrace.record(memo)
-    return memo.type
-
-
-def _type_segment(
-    context: Context, segment: Segment, setting: tuple[object, ...], is_last: bool
-) -> Memo:
-    if context.progress is not None:
-        context.progress(segment.statements[0])
-    journal, outer_commands = context.open_journal(), context.commands
-    context.commands = []
-    declared_count, problem_count = len(context.declared), len(context.problems)
-    result = _type_statements(context, segment, is_last)
-    declared, found = context.declared[declared_count:], context.problems[problem_count:]
-    memo = Memo(context, segment, setting, result, declared, found)
-    segment.memo = memo
-    context.journal, context.commands = journal, outer_commands
-    memo.publish(context)
-    return memo
-
-
-def _type_statements(context: Context, segment: Segment, is_last: bool) -> Type:
-    ends_program = context.ends_program
-    last = segment.statements[-1] if is_last else None
-    result = UNIT
-    statement: Statement
-    for statement in segment.statements:
-        if not statement.shape.is_declaration:
-            context.statement, context.words = statement, statement.words
-            context.ends_program = ends_program and statement is last
-            result = _type_step(context, statement.shape.node, statement is last)
-            context.typed_statements += 1
-    return result
+    return BlockWalk(context, block, _type_step).run()
 
 
 def _type_step(context: Context, step: Node, is_last: bool) -> Type:
