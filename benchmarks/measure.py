@@ -1,15 +1,17 @@
 """Run a command with an unlimited stack, and print its seconds, peak bytes and exit status.
 
 It is a process of its own because a child's peak memory starts at its parent's. tysurgery needs
-the stack.
+the stack, and can take hours, so a command is stopped after `MOST_SECONDS`.
 """
 
 import os
 import resource
+import signal
 import subprocess
 import sys
 import time
 
+MOST_SECONDS = 600
 _BYTES_PER_RSS_UNIT = 1 if sys.platform == "darwin" else 1024
 
 
@@ -18,6 +20,8 @@ def main() -> None:
     resource.setrlimit(resource.RLIMIT_STACK, (most, most))
     start = time.perf_counter()
     with subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL) as process:
+        signal.signal(signal.SIGALRM, lambda *_: process.kill())
+        signal.alarm(MOST_SECONDS)
         _, status, usage = os.wait4(process.pid, 0)
         process.returncode = os.waitstatus_to_exitcode(status)
     print(time.perf_counter() - start, usage.ru_maxrss * _BYTES_PER_RSS_UNIT, process.returncode)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from measure import MOST_SECONDS
 from styles import STYLES
 from targets import LINES, Row, Workbench
 
@@ -17,6 +18,13 @@ class Cost(NamedTuple):
     seconds: float
     peak_bytes: int
     status: int
+
+    def __str__(self) -> str:
+        if self.seconds >= MOST_SECONDS:
+            return f"stopped after {MOST_SECONDS} s"
+        if self.status < 0:
+            return "crash"
+        return f"{self.seconds:.2f} s, {self.peak_bytes / 1e6:,.0f} MB"
 
 
 def check_rows(bench: Workbench) -> Iterator[Row]:
@@ -58,13 +66,8 @@ def beside_tysurgery(bench: Workbench, binary: Path) -> None:
     for name, size in ("flat", 10_000), ("flat", LINES), ("churn", LINES), ("nested", 18):
         program = bench.program(name, size)
         theirs = _cost([binary, program, program.with_name("graph.txt")])
-        cells = [
-            f"{cost.seconds:.2f} s, {cost.peak_bytes / 1e6:,.0f} MB"
-            if cost.status >= 0
-            else "crash"
-            for cost in (theirs, *_check([program]))
-        ]
-        print(f"| `{name} {size}` | {' | '.join(cells)} |", flush=True)
+        (ours,) = _check([program])
+        print(f"| `{name} {size}` | {theirs} | {ours} |", flush=True)
 
 
 def _check(programs: list[Path], *options: str) -> list[Cost]:
