@@ -9,7 +9,9 @@ from __future__ import annotations
 import cmath
 import itertools
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+
+from qls.ide.effort import Checkpoint
 
 Neighbours = list[list[int]]
 
@@ -21,7 +23,7 @@ _MOST_ROUNDS = 60
 _TERMS, _WORK = 20_000, 600_000
 
 
-def embed(neighbours: Neighbours, checkpoint: Callable[[], None]) -> list[tuple[float, float]]:
+def embed(neighbours: Neighbours, checkpoint: Checkpoint) -> list[tuple[float, float]]:
     """A centre for each vertex. Connected parts are set in rows, the largest first."""
     centres = [(0.0, 0.0)] * len(neighbours)
     row_width = max(8.0, 1.5 * _EDGE_LENGTH * math.sqrt(len(neighbours)))
@@ -60,7 +62,7 @@ def _distances(neighbours: Neighbours, source: int) -> dict[int, int]:
     return distances
 
 
-def _relaxed(neighbours: Neighbours, share: float, checkpoint: Callable[[], None]) -> list[complex]:
+def _relaxed(neighbours: Neighbours, share: float, checkpoint: Checkpoint) -> list[complex]:
     """Each vertex keeps its distance from its neighbours, and from pivots that lie far apart."""
     vertices = range(len(neighbours))
     pivots: dict[int, dict[int, int]] = {}

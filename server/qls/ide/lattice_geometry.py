@@ -5,12 +5,12 @@ from __future__ import annotations
 import itertools
 import math
 import re
-from collections.abc import Callable
 from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
 from qls.arch.graph import Architecture, Lattice
 from qls.arch.shape import grid_positions
+from qls.ide.effort import Checkpoint, carry_on
 from qls.ide.lattice_embedding import embed
 
 
@@ -39,13 +39,13 @@ _NUMBERED = re.compile(r"\D*([0-9]{1,9})")
 _PITCH = 1.3  # leaves room to see which edges are missing
 
 
-def geometry_of(graph: Architecture, checkpoint: Callable[[], None] = lambda: None) -> Geometry:
+def geometry_of(graph: Architecture, checkpoint: Checkpoint = carry_on) -> Geometry:
     if graph not in _KNOWN:
         _KNOWN[graph] = _lay_out(graph, checkpoint)
     return _KNOWN[graph]
 
 
-def _lay_out(graph: Architecture, checkpoint: Callable[[], None]) -> Geometry:
+def _lay_out(graph: Architecture, checkpoint: Checkpoint) -> Geometry:
     if isinstance(graph, Lattice):
         return Geometry(next(_NUMBERS), graph.width, graph.height, None, None, [])
     locations = range(graph.size)

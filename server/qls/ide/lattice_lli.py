@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from qls.analysis import Analysis
+from qls.ide.effort import Checkpoint, carry_on
 from qls.ide.lattice_moments import Moment
 from qls.ide.lattice_picture import Picture
 from qls.ide.lattice_source import Source
@@ -17,9 +18,7 @@ from qls.syntax import nodes
 _MOST_MESSAGES = 100
 
 
-def source_of(
-    document: Analysis | LliAnalysis, checkpoint: Callable[[], None] = lambda: None
-) -> Source:
+def source_of(document: Analysis | LliAnalysis, checkpoint: Checkpoint = carry_on) -> Source:
     """`checkpoint` is called now and then while instructions are translated, and may raise."""
     if isinstance(document, Analysis):
         return Source(document)

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
+from qls.ide.effort import Checkpoint
 from qls.reporting.effects import flattened
 from qls.types import commands as c
 from qls.types.call_graph import recursion_groups
@@ -28,7 +28,7 @@ class Cost:
     recurses: bool = False
 
 
-def costs(program: TypedProgram, checkpoint: Callable[[], None]) -> dict[str, Cost]:
+def costs(program: TypedProgram, checkpoint: Checkpoint) -> dict[str, Cost]:
     """Nothing is given for a function with an error that hides commands, or for its callers."""
     known: dict[str, Cost] = {}
     functions = program.functions
@@ -46,7 +46,7 @@ class _Counter:
         program: TypedProgram,
         known: dict[str, Cost],
         group: set[str],
-        checkpoint: Callable[[], None],
+        checkpoint: Checkpoint,
     ) -> None:
         self._program = program
         self._known = known

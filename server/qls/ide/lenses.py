@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
 from qls.analysis import Analysis
 from qls.files import printable
+from qls.ide.effort import Checkpoint, carry_on
 from qls.ide.lens_costs import Cost, costs
 from qls.reporting.effects import EffectWriter
 from qls.reporting.words import counted
@@ -26,7 +26,7 @@ class Lens:
     action: Literal["showLattice", "run"] | None = None
 
 
-def lenses(analysis: Analysis, checkpoint: Callable[[], None] = lambda: None) -> list[Lens]:
+def lenses(analysis: Analysis, checkpoint: Checkpoint = carry_on) -> list[Lens]:
     program, found = analysis.program, []
     known = costs(program, checkpoint)
     for name, function in program.functions.items():

@@ -8,6 +8,7 @@ from pygls.exceptions import JsonRpcInternalError
 
 from qls.analysis import Analysis
 from qls.arch.resolve import ArchResolver
+from qls.ide.effort import Checkpoint
 from qls.lsp.client import Client
 from qls.lsp.documents import Document, Snapshot
 from qls.lsp.languages import ANALYZERS
@@ -35,7 +36,7 @@ class Program:
         self,
         snapshot: Snapshot,
         new_resolver: Callable[[], ArchResolver],
-        checkpoint: Callable[[], None],
+        checkpoint: Checkpoint,
     ) -> Analysis:
         """Raises `AnalysisFault` if the analyzer fails on this version."""
         inputs = (snapshot, self.surroundings)
@@ -53,7 +54,7 @@ class Program:
             self._progress = None
 
     def _analyze(
-        self, text: str, new_resolver: Callable[[], ArchResolver], checkpoint: Callable[[], None]
+        self, text: str, new_resolver: Callable[[], ArchResolver], checkpoint: Checkpoint
     ) -> Analysis | str:
         # One bar lasts through interruptions, until some version has been analysed.
         name = self.document.path.name if self.document.path else self.document.uri
