@@ -1,7 +1,7 @@
 """Run a command with an unlimited stack, and print its seconds, peak bytes and exit status.
 
 It is a process of its own because a child's peak memory starts at its parent's. tysurgery needs
-the stack, and can take hours, so a command is stopped after `MOST_SECONDS`.
+the stack, and is very slow on long files, so a command is stopped after `MOST_SECONDS`.
 """
 
 import os
