@@ -5,7 +5,7 @@ from pathlib import Path
 
 from Cython.Build import cythonize
 from Cython.Compiler.Errors import CompileError
-from setuptools import Extension, setup
+from setuptools import Extension, find_packages, setup
 from setuptools.command.build_ext import build_ext
 from setuptools.errors import BaseError, CCompilerError
 
@@ -57,4 +57,8 @@ def kernel() -> list[Extension]:
     ]
 
 
-setup(ext_modules=kernel(), cmdclass={"build_ext": CompileAllOrNothing})
+setup(
+    packages=[*find_packages(str(SOURCE)), "qls.grammar"],
+    ext_modules=kernel(),
+    cmdclass={"build_ext": CompileAllOrNothing},
+)

@@ -11,11 +11,11 @@ from collections.abc import Callable
 from typing import TypeVar
 
 import workloads
-from qls.analysis import Analyzer
+from qls.analysis.document import Analyzer
+from qls.api.checking import collector_paused
 from qls.arch.resolve import ArchResolver
-from qls.checking import collector_paused
-from qls.ide.fixes import quick_fixes
-from qls.ide.formatting import formatted
+from qls.fmt.formatter import formatted
+from qls.ide.fixes.search import quick_fixes
 from qls.reporting.typing_messages import span_of
 
 T = TypeVar("T")

@@ -11,13 +11,13 @@ from functools import partial
 from pathlib import Path
 
 import workloads
-from qls.analysis import Analyzer
+from qls.analysis.document import Analyzer
+from qls.api.checking import collector_paused
 from qls.arch.resolve import ArchResolver
-from qls.checking import collector_paused
-from qls.ide.lattice_choices import choices_at
-from qls.ide.lattice_geometry import geometry_of
-from qls.ide.lattice_source import Source
 from qls.ide.lenses import lenses
+from qls.view.choices import choices_at
+from qls.view.geometry import geometry_of
+from qls.view.source import Source
 
 _WORKLOADS = {"flat": 100_000, "calls": 100_000, "churn": 100_000, "nested": 200}
 _ROUNDS = 11

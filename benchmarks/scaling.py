@@ -4,7 +4,7 @@ import random
 import time
 from pathlib import Path
 
-from qls.checking import collector_paused
+from qls.api.checking import collector_paused
 from qls.connectivity.checker import ConnectivityChecker
 from support.naive import failing_merges
 from support.programs import analyze

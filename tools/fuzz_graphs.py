@@ -17,9 +17,9 @@ ROOT = Path(__file__).resolve().parents[1]
 sys.path[:0] = [str(ROOT / "server"), str(ROOT / "tests")]
 
 with atheris.instrument_imports(include=["qls"]):
-    import qls.arch.graphml
-    import qls.arch.node_link
-    import qls.code_pages  # noqa: F401
+    import qls.arch.formats.graphml
+    import qls.arch.formats.node_link
+    import qls.base.code_pages  # noqa: F401
     from support.graph_properties import SEEDS, check_decoding, check_graph_text
 
 

@@ -18,7 +18,7 @@ ROOT = Path(__file__).resolve().parents[1]
 sys.path[:0] = [str(ROOT / "server"), str(ROOT / "tests")]
 
 with atheris.instrument_imports(include=["qls.interop", "qls.ide"]):
-    from qls.interop.lli_syntax import NAMES
+    from qls.formats.lli.syntax import NAMES
     from support.lli_programs import check_any_text, random_case
 
 LAYOUTS = [None, "QrAr/rQrM/QYrr", "QQQ/AMY", "QrQ0/AQr0", "QMQM/rrrr/AQYA/YrXQ", "compact"]

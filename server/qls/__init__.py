@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING
 from qls.version import VERSION as __version__
 
 if TYPE_CHECKING:
-    from qls.api import check, check_file
-    from qls.results import Diagnostic, Related, Result
+    from qls.api.functions import check, check_file
+    from qls.api.results import Diagnostic, Related, Result
 
 __all__ = ["Diagnostic", "Related", "Result", "__version__", "check", "check_file"]
 
@@ -24,4 +24,6 @@ def __getattr__(name: str) -> object:
         raise AttributeError(f"module 'qls' has no attribute {name!r}")
     from importlib import import_module
 
-    return getattr(import_module("qls.api" if name.islower() else "qls.results"), name)
+    return getattr(
+        import_module("qls.api.functions" if name.islower() else "qls.api.results"), name
+    )

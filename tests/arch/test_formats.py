@@ -6,10 +6,11 @@ import sys
 import networkx as nx
 import pytest
 
-from qls.arch import edge_list, graph
-from qls.arch.formats import find_location, parse_graph
+from qls.arch import graph
+from qls.arch.formats import edge_list
+from qls.arch.formats.detection import find_location, parse_graph
 from qls.arch.graph import Lattice, NamedGraph
-from qls.limits import LimitError
+from qls.base.limits import LimitError
 from support.graph_properties import SEEDS, check_graph_text, edges_of
 from support.paths import DATA, needs_data
 
@@ -164,7 +165,7 @@ def test_damaged_files_are_read_or_refused_with_a_place(kind):
 
 def test_no_format_imports_networkx():
     code = (
-        "import sys; from qls.arch.formats import parse_graph\n"
+        "import sys; from qls.arch.formats.detection import parse_graph\n"
         "for text in sys.argv[1:]: parse_graph(text, None)\n"
         "sys.exit('networkx' in sys.modules)"
     )

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from qls.arch.errors import ArchError
-from qls.arch.formats import MAX_GRAPH_ERRORS, graph_errors, parse_graph
+from qls.arch.formats.detection import MAX_GRAPH_ERRORS, graph_errors, parse_graph
 
 FILE = Path("chips") / "graph.txt"
 

@@ -8,7 +8,7 @@ from qls.arch import loader as loader_module
 from qls.arch.errors import ArchError
 from qls.arch.graph import Lattice
 from qls.arch.resolve import ArchResolver, GraphLoader
-from qls.limits import MAX_GRAPH_FILE_BYTES, LimitError
+from qls.base.limits import MAX_GRAPH_FILE_BYTES, LimitError
 
 
 @pytest.fixture

@@ -6,8 +6,8 @@ import pytest
 
 from qls.arch.from_networkx import from_networkx
 from qls.arch.graph import Lattice
-from qls.connectivity.reasons import Blocked, Disconnected
-from qls.connectivity.router import Router
+from qls.connectivity.explain.reasons import Blocked, Disconnected
+from qls.connectivity.explain.router import Router
 from qls.connectivity.topology import Topology
 from qls.types.model import ANY_SIDES
 from support.naive import NaiveSearch, failing_merges

@@ -4,9 +4,9 @@ import re
 import pytest
 from lsprotocol import types
 
+from qls.base.lines import LineIndex
 from qls.lsp.buffer import TextBuffer
 from qls.lsp.positions import Positions
-from qls.syntax.lines import LineIndex
 
 CODECS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}
 PIECES = ["a", "bc", "\n", "\r", "\r\n", "\f", "\x85", "\u2028", "ψ", "補", "𝜓", "\ud800 "]

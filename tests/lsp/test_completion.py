@@ -1,6 +1,6 @@
 import pytest
 
-from qls.ide.completion import MOST_ITEMS
+from qls.ide.completion.suggestions import MOST_ITEMS
 from support.lsp_features import Marked
 
 # l0 l1 l2

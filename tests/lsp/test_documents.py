@@ -1,6 +1,6 @@
 from pathlib import Path
 
-from qls.limits import MAX_NESTING
+from qls.base.limits import MAX_NESTING
 from qls.lsp.reports import MAX_DIAGNOSTICS
 from qls.lsp.uris import path_of, uri_key, uri_of
 from support.lsp import PAIR, SAFE, UNSAFE, codes

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from qls.ide.formatting import formatted
+from qls.fmt.formatter import formatted
 
 
 def format_document(editor, uri):

@@ -1,6 +1,6 @@
 import pytest
 
-from qls.ide.highlights import MOST_HIGHLIGHTS
+from qls.ide.navigation.highlights import MOST_HIGHLIGHTS
 from support.lsp import position
 from support.lsp_features import Marked
 

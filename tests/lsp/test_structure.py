@@ -1,6 +1,6 @@
 """Symbols, folding and selection ranges."""
 
-from qls.ide.effort import MOST_CHARACTERS
+from qls.base.effort import MOST_CHARACTERS
 from support.lsp import Editor
 from support.lsp_features import Marked
 

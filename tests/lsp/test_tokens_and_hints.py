@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from qls.ide.effort import MOST_CHARACTERS
+from qls.base.effort import MOST_CHARACTERS
 from support.lsp import JOINED_GRAPH
 from support.lsp_features import Marked
 

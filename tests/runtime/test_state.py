@@ -5,7 +5,7 @@ from functools import reduce
 import numpy as np
 import pytest
 
-from qls.limits import LimitError
+from qls.base.limits import LimitError
 from qls.runtime import state as state_module
 from qls.runtime.state import MAX_ENTANGLED_QUBITS, QuantumState, born_rule
 from support.running import distribution, every_outcome, is_same_state, load, random_state

@@ -3,8 +3,8 @@
 import re
 
 from qls.arch.resolve import ArchResolver
-from qls.ide.fix_edits import applied
-from qls.ide.fixes import quick_fixes
+from qls.ide.fixes.edits import applied
+from qls.ide.fixes.search import quick_fixes
 from support.programs import analyze, cursor
 
 _CHANGE = re.compile(r"<([^<|>]*)\|([^<|>]*)>")

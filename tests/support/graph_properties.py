@@ -3,11 +3,11 @@
 import re
 
 from qls.arch.errors import ArchError
-from qls.arch.formats import find_location, graph_errors, parse_graph
+from qls.arch.formats.detection import find_location, graph_errors, parse_graph
 from qls.arch.graph import Architecture, NamedGraph
 from qls.arch.shape import grid_positions
-from qls.files import UnreadableError, decode
-from qls.limits import LimitError
+from qls.base.files import UnreadableError, decode
+from qls.base.limits import LimitError
 
 _PROGRAM = "let ψ = init(l0) in // 補助 é\r\nfree ψ\n"
 SEEDS = {

@@ -7,7 +7,7 @@ Few names and few locations make shadowing, moves and aliasing common.
 import copy
 import re
 
-from qls.analysis import Analyzer
+from qls.analysis.document import Analyzer
 from qls.arch.resolve import ArchResolver
 
 _FUNCTIONS = ["f", "g", "h"]

@@ -1,6 +1,6 @@
 """Looking at the lattice of a program given as text, with `$0` for the cursor."""
 
-from qls.ide.lattice_source import Source
+from qls.view.source import Source
 from support.programs import analyze, cursor
 
 

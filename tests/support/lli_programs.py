@@ -2,10 +2,10 @@
 
 import random
 
-from qls.arch.formats import parse_graph
+from qls.arch.formats.detection import parse_graph
 from qls.arch.resolve import ArchResolver
-from qls.ide.lli_hover import hover
-from qls.interop.lli_analysis import LliAnalyzer
+from qls.formats.lli.analysis import LliAnalyzer
+from qls.ide.hover.lli import hover
 
 DECLARE = "DeclareLogicalQubitPatches"
 

@@ -12,7 +12,7 @@ import time
 import attrs
 from lsprotocol import types
 
-from qls.analysis import Analyzer
+from qls.analysis.document import Analyzer
 from qls.lsp.features import FEATURES
 from qls.lsp.languages import ANALYZERS
 from qls.lsp.registry import Refusal

@@ -2,7 +2,7 @@
 
 import networkx as nx
 
-from qls.types import commands as c
+from qls.ir import commands as c
 from qls.types.model import ANY_SIDES, AS_GIVEN, TURNED
 
 

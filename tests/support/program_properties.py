@@ -1,8 +1,8 @@
 """What must hold for any text at all. The tests and the fuzzer share it."""
 
-from qls.analysis import Analyzer
+from qls.analysis.document import Analyzer
 from qls.arch.resolve import ArchResolver
-from qls.ide.hover import hover
+from qls.ide.hover.lookup import hover
 
 CHIP = "4x3"
 

@@ -2,7 +2,7 @@
 
 import re
 
-from qls.analysis import Analyzer
+from qls.analysis.document import Analyzer
 from qls.arch.resolve import ArchResolver
 
 

@@ -6,10 +6,10 @@ from random import Random
 import pytest
 
 import qls
-from qls.analysis import Analyzer
+from qls.analysis.document import Analyzer
 from qls.arch.resolve import ArchResolver
-from qls.interop.errors import ImportRefused
-from qls.interop.qasm import import_file
+from qls.formats.errors import ImportRefused
+from qls.formats.qasm.importer import import_file
 from qls.runtime.machine import Machine
 from qls.runtime.program import Program
 from qls.runtime.state import QuantumState, born_rule

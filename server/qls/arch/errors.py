@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from qls.files import printable, printable_path
+from qls.base.files import printable, printable_path
 
 
 class ArchError(Exception):

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from qls.arch.adjacency import Adjacency, edge_adjacency, lattice_adjacency
-from qls.limits import MAX_LOCATIONS, LimitError
+from qls.base.limits import MAX_LOCATIONS, LimitError
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -10,10 +10,10 @@ from threading import Lock
 from typing import NamedTuple
 
 from qls.arch.errors import ArchError
-from qls.arch.formats import parse_graph
+from qls.arch.formats.detection import parse_graph
 from qls.arch.graph import Architecture, Lattice
-from qls.files import UnreadableError, read_source
-from qls.limits import MAX_GRAPH_FILE_BYTES, MAX_LOCATIONS, LimitError
+from qls.base.files import UnreadableError, read_source
+from qls.base.limits import MAX_GRAPH_FILE_BYTES, MAX_LOCATIONS, LimitError
 
 MAX_CACHED_GRAPHS = 16
 # File times are coarse: a file that is saved twice within one tick keeps its time.

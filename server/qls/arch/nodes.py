@@ -11,7 +11,7 @@ from typing import Any
 
 from qls.arch.errors import quoted
 from qls.arch.graph import MAX_NAME_LENGTH, Architecture, Lattice, NamedGraph, require_size
-from qls.limits import MAX_LOCATIONS
+from qls.base.limits import MAX_LOCATIONS
 
 Node = str | int | tuple[int, int]
 

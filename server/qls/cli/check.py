@@ -9,14 +9,14 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
+from qls.api.checking import Report, check_path, collector_paused, refusal
 from qls.arch.resolve import ArchResolver, GraphLoader
-from qls.checking import Report, check_path, collector_paused, refusal
+from qls.base.files import printable_path
 from qls.cli import machine_formats
 from qls.cli.errors import EXIT_STATUS
 from qls.cli.inputs import PROGRAM_SUFFIXES, add_arch_option, expand
 from qls.cli.progress import ProgressBar
 from qls.cli.terminal import render_report, render_verdict
-from qls.files import printable_path
 
 _CHECKED_SUFFIXES = (*PROGRAM_SUFFIXES, ".lli")
 _OBJECTS_WORTH_COLLECTING = 200_000

@@ -7,20 +7,20 @@ import os
 import sys
 from pathlib import Path
 
-from qls.analysis import Analysis, Analyzer
+from qls.analysis.document import Analysis, Analyzer
+from qls.api.checking import Report, collector_paused, holds_lli, read_program
 from qls.arch.resolve import ArchResolver
-from qls.checking import Report, collector_paused, holds_lli, read_program
+from qls.base.files import printable_path, write_atomically
 from qls.cli.errors import EXIT_STATUS, CommandError
 from qls.cli.inputs import add_arch_option
 from qls.cli.terminal import render_report
-from qls.files import printable_path, write_atomically
-from qls.ide import lattice_moments as moments
-from qls.ide.lattice_calls import chain_from
-from qls.ide.lattice_lli import LliSource, source_of
-from qls.ide.lattice_source import Source
-from qls.ide.lattice_svg import svg_of
-from qls.interop.lli_analysis import LliAnalysis, LliAnalyzer
+from qls.formats.lli.analysis import LliAnalysis, LliAnalyzer
 from qls.reporting.words import code, counted
+from qls.view import moments
+from qls.view.calls import chain_from
+from qls.view.lli import LliSource, source_of
+from qls.view.source import Source
+from qls.view.svg import svg_of
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -7,13 +7,13 @@ import os
 import sys
 from pathlib import Path
 
-from qls.checking import collector_paused
+from qls.api.checking import collector_paused
+from qls.base.files import UnreadableError, printable_path, read_source, write_atomically
+from qls.base.limits import LimitError
+from qls.base.lines import LineIndex
 from qls.cli.errors import EXIT_UNCHECKED, CommandError
 from qls.cli.inputs import expand
-from qls.files import UnreadableError, printable_path, read_source, write_atomically
-from qls.ide.formatting import FormatError, formatted
-from qls.limits import LimitError
-from qls.syntax.lines import LineIndex
+from qls.fmt.formatter import FormatError, formatted
 
 _SUFFIXES = (".qls",)
 _EXIT_UNFORMATTED = 1

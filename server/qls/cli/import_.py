@@ -9,9 +9,9 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
+from qls.base.files import printable_path, write_atomically
 from qls.cli.errors import CommandError
-from qls.files import printable_path, write_atomically
-from qls.interop.errors import ImportRefused
+from qls.formats.errors import ImportRefused
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -55,12 +55,12 @@ def _translate(path: Path, arch: str | None, output: Path | None) -> tuple[str, 
     if suffix == ".qls":
         raise CommandError(f"{printable_path(path)} is Q_LS already; try `qls check`")
     if suffix == ".lli":
-        from qls.interop import lli
-        from qls.interop.lli_layout import default_layout_path
+        from qls.formats.lli import importer as lli
+        from qls.formats.lli.layout import default_layout_path
 
         return lli.import_file(path, arch, output), [default_layout_path(path)]
-    from qls.ide.formatting import FormatError, formatted
-    from qls.interop import qasm
+    from qls.fmt.formatter import FormatError, formatted
+    from qls.formats.qasm import importer as qasm
 
     program, included = qasm.import_file(path, arch, output)
     try:

@@ -8,11 +8,11 @@ from pathlib import Path
 
 from qls.cli.errors import EXIT_STATUS, CommandError
 from qls.cli.inputs import add_arch_option, analyze_file, print_diagnostics
+from qls.ir import commands
+from qls.ir.serialization import Step, ser
 from qls.reporting import effects
 from qls.reporting.effects import EffectWriter
-from qls.types import commands
 from qls.types.program import TypedProgram
-from qls.types.serialization import Step, ser
 from qls.types.signature import Signature
 
 MAX_SERIALIZED = 1_000_000

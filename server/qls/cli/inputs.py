@@ -8,12 +8,12 @@ import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from qls.analysis import Analysis, Analyzer
+from qls.analysis.document import Analysis, Analyzer
+from qls.api.checking import Report, collector_paused, holds_lli, read_program
 from qls.arch.resolve import ArchResolver
-from qls.checking import Report, collector_paused, holds_lli, read_program
+from qls.base.files import printable_path
 from qls.cli.errors import CommandError
 from qls.cli.terminal import render_report
-from qls.files import printable_path
 
 PROGRAM_SUFFIXES = (".qls",)
 _SKIPPED_FOLDERS = ("node_modules", "__pycache__")

@@ -8,8 +8,8 @@ from collections.abc import Callable
 from pathlib import Path
 from urllib.parse import quote
 
+from qls.api.results import Diagnostic, Related, Result
 from qls.reporting.codes import CODES
-from qls.results import Diagnostic, Related, Result
 from qls.version import VERSION
 
 Results = list[tuple[Path, Result]]

@@ -70,6 +70,6 @@ def _parser(chosen: str | None) -> argparse.ArgumentParser:
 
 
 def _kernel() -> str:
-    from qls.connectivity import solver
+    from qls.connectivity.solve import solver
 
     return "pure Python kernel" if solver.__file__.endswith(".py") else "compiled kernel"

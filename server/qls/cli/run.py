@@ -8,13 +8,13 @@ from collections import Counter
 from functools import cache
 from pathlib import Path
 
-from qls.analysis import Analysis
-from qls.checking import Report
+from qls.analysis.document import Analysis
+from qls.api.checking import Report
+from qls.base.files import printable_path
 from qls.cli.errors import EXIT_STATUS, EXIT_UNCHECKED, CommandError
 from qls.cli.inputs import add_arch_option, analyze_file, print_diagnostics
 from qls.cli.progress import ProgressBar
 from qls.cli.terminal import render_report
-from qls.files import printable_path
 from qls.reporting.diagnostic import Diagnostic
 from qls.runtime import histogram
 from qls.runtime.halts import Halt

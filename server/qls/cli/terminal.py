@@ -6,8 +6,8 @@ import os
 import textwrap
 from typing import TextIO
 
-from qls.checking import Report
-from qls.files import printable
+from qls.api.checking import Report
+from qls.base.files import printable
 from qls.reporting.diagnostic import Diagnostic, Label
 from qls.reporting.picture import display_width
 from qls.reporting.words import counted

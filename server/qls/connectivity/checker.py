@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from qls import limits
 from qls.arch.graph import Architecture
-from qls.connectivity.code import Code
-from qls.connectivity.cursor import Cursor
+from qls.base import limits
+from qls.base.differences import common_prefix, common_suffix
+from qls.connectivity.explain.cursor import Cursor
 from qls.connectivity.failures import Connectivity
-from qls.connectivity.solver import OfflineSolver
-from qls.connectivity.timeline import Callee, Timeline
+from qls.connectivity.solve.code import Code
+from qls.connectivity.solve.solver import OfflineSolver
+from qls.connectivity.solve.timeline import Callee, Timeline
 from qls.connectivity.topology import Topology
-from qls.differences import common_prefix, common_suffix
-from qls.types.functions import TypedFunction
 from qls.types.program import TypedProgram
+from qls.types.rules.functions import TypedFunction
 from qls.types.signature import Signature
 
 _WORD_BYTES = 4

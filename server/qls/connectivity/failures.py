@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from qls.arch.graph import Architecture
-from qls.connectivity.cursor import Cursor, merge_length
-from qls.connectivity.reasons import Reason, diagnose
-from qls.connectivity.router import Router
-from qls.connectivity.timeline import Frame, Timeline
+from qls.connectivity.explain.cursor import Cursor, merge_length
+from qls.connectivity.explain.reasons import Reason, diagnose
+from qls.connectivity.explain.router import Router
+from qls.connectivity.solve.timeline import Frame, Timeline
 from qls.connectivity.topology import Topology
-from qls.types.commands import Alloc, Call, Merge
+from qls.ir.commands import Alloc, Call, Merge
 from qls.types.model import Site
 
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from qls.analysis import Analysis
-from qls.ide.effort import MOST_CHARACTERS, Checkpoint, carry_on
+from qls.analysis.document import Analysis
+from qls.base.effort import MOST_CHARACTERS, Checkpoint, carry_on
 from qls.ide.roles import Role
 from qls.ide.typed_names import typed_names
 from qls.syntax.positions import statements_between

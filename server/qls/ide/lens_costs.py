@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from qls.ide.effort import Checkpoint
+from qls.base.effort import Checkpoint
+from qls.ir import commands as c
 from qls.reporting.effects import flattened
-from qls.types import commands as c
 from qls.types.call_graph import recursion_groups
 from qls.types.problems import WARNINGS
 from qls.types.program import TypedProgram

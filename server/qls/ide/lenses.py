@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
-from qls.analysis import Analysis
-from qls.files import printable
-from qls.ide.effort import Checkpoint, carry_on
+from qls.analysis.document import Analysis
+from qls.base.effort import Checkpoint, carry_on
+from qls.base.files import printable
 from qls.ide.lens_costs import Cost, costs
 from qls.reporting.effects import EffectWriter
 from qls.reporting.words import counted

@@ -6,16 +6,16 @@ from collections.abc import Iterator
 from enum import Enum, Flag, auto
 from typing import NamedTuple
 
-from qls.analysis import Analysis
-from qls.ide.caret import Caret
-from qls.ide.effort import MOST_CHARACTERS, Checkpoint, carry_on
+from qls.analysis.document import Analysis
+from qls.base.effort import MOST_CHARACTERS, Checkpoint, carry_on
+from qls.ide.completion.caret import Caret
 from qls.ide.names import Name
 from qls.ide.roles import DECLARATIONS, Role, roles_of
 from qls.ide.typed_names import typed_names
 from qls.syntax.grammar import SPELLING
 from qls.syntax.positions import statements_between
 from qls.syntax.scanner import COMMENT, tokens
-from qls.types.calls import ROTATE
+from qls.types.rules.calls import ROTATE
 
 
 class Kind(Enum):

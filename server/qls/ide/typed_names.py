@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from qls.ide.effort import Checkpoint
+from qls.base.effort import Checkpoint
 from qls.ide.names import Name
 from qls.ide.roles import Role, roles_of
 from qls.syntax.positions import statements_between
 from qls.syntax.tree import Statement
-from qls.types.inspection import facts_in
+from qls.types.incremental.inspection import facts_in
 from qls.types.locations import Locations
 from qls.types.model import Binding
 from qls.types.program import TypedProgram

@@ -4,11 +4,11 @@ from operator import attrgetter
 
 from lsprotocol import types
 
-from qls.analysis import Analysis
-from qls.ide.call_hierarchy import callees, callers, main_span
+from qls.analysis.document import Analysis
 from qls.ide.names import Name, name_at
-from qls.ide.outline import function_symbol
-from qls.ide.references import definition, function_named
+from qls.ide.navigation.call_hierarchy import callees, callers, main_span
+from qls.ide.navigation.outline import function_symbol
+from qls.ide.navigation.references import definition, function_named
 from qls.ide.roles import FUNCTIONS
 from qls.lsp.positions import Positions
 from qls.lsp.registry import Server

@@ -8,8 +8,9 @@ from pathlib import Path
 
 from lsprotocol import types
 
-from qls.analysis import Analysis
+from qls.analysis.document import Analysis
 from qls.arch.resolve import ArchResolver
+from qls.base.lines import LineIndex
 from qls.lsp import reports
 from qls.lsp.client import Client
 from qls.lsp.documents import Document, Documents, Snapshot
@@ -18,7 +19,6 @@ from qls.lsp.languages import is_named_as_graph
 from qls.lsp.positions import Positions
 from qls.lsp.program import AnalysisFault, Program
 from qls.lsp.worker import Job, Worker
-from qls.syntax.lines import LineIndex
 
 log = logging.getLogger(__name__)
 

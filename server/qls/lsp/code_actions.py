@@ -2,8 +2,8 @@
 
 from lsprotocol import types
 
-from qls.analysis import Analysis
-from qls.ide.fixes import Offer, quick_fixes
+from qls.analysis.document import Analysis
+from qls.ide.fixes.search import Offer, quick_fixes
 from qls.lsp.client import Client
 from qls.lsp.positions import Positions
 from qls.lsp.registry import Server

@@ -2,10 +2,10 @@
 
 from lsprotocol import types
 
-from qls.analysis import Analysis
-from qls.ide.completion import completions
-from qls.ide.completion_items import Item, Kind
-from qls.ide.signature_help import signature_help
+from qls.analysis.document import Analysis
+from qls.ide.completion.items import Item, Kind
+from qls.ide.completion.signature_help import signature_help
+from qls.ide.completion.suggestions import completions
 from qls.lsp.columns import width
 from qls.lsp.positions import Positions
 from qls.lsp.registry import Server

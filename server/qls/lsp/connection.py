@@ -12,7 +12,7 @@ import cattrs
 from lsprotocol import converters, types
 from pygls import exceptions, io_
 
-from qls.ide.effort import Checkpoint, carry_on
+from qls.base.effort import Checkpoint, carry_on
 
 log = logging.getLogger(__name__)
 

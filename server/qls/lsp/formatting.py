@@ -2,9 +2,9 @@
 
 from lsprotocol import types
 
-from qls.analysis import Analysis
-from qls.differences import common_prefix, common_suffix
-from qls.ide.formatting import FormatError, formatted
+from qls.analysis.document import Analysis
+from qls.base.differences import common_prefix, common_suffix
+from qls.fmt.formatter import FormatError, formatted
 from qls.lsp.positions import Positions
 from qls.lsp.registry import Server
 

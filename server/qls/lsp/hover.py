@@ -2,10 +2,10 @@
 
 from lsprotocol import types
 
-from qls.analysis import Analysis
-from qls.ide import lli_hover
-from qls.ide.hover import hover
-from qls.interop.lli_analysis import LliAnalysis
+from qls.analysis.document import Analysis
+from qls.formats.lli.analysis import LliAnalysis
+from qls.ide.hover import lli as lli_hover
+from qls.ide.hover.lookup import hover
 from qls.lsp.positions import Positions
 from qls.lsp.registry import Server
 

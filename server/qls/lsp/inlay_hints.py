@@ -2,7 +2,7 @@
 
 from lsprotocol import types
 
-from qls.analysis import Analysis
+from qls.analysis.document import Analysis
 from qls.ide.inlay_hints import inlay_hints
 from qls.lsp.positions import Positions
 from qls.lsp.registry import Server

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from qls.analysis import Analyzer
-from qls.interop.lli_analysis import LliAnalyzer
+from qls.analysis.document import Analyzer
+from qls.formats.lli.analysis import LliAnalyzer
 
 # By language id, which is also the file suffix. Each has the shape of `Analyzer`.
 ANALYZERS: dict[str, Callable[[], Any]] = {"qls": Analyzer, "lli": LliAnalyzer}

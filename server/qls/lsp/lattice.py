@@ -12,19 +12,19 @@ from typing import Any
 import attrs
 from lsprotocol import types
 
-from qls.analysis import Analysis
-from qls.ide import lattice_moments as moments
-from qls.ide.lattice_choices import choices_at
-from qls.ide.lattice_geometry import geometry_of
-from qls.ide.lattice_lli import source_of
-from qls.ide.lattice_source import Source
-from qls.ide.lattice_spots import callee
-from qls.ide.lattice_styles import STYLES
-from qls.interop.lli_analysis import LliAnalysis
+from qls.analysis.document import Analysis
+from qls.formats.lli.analysis import LliAnalysis
 from qls.lsp import lenses
 from qls.lsp.languages import ANALYZERS
 from qls.lsp.positions import Positions
 from qls.lsp.registry import Refusal, Server
+from qls.view import moments
+from qls.view.choices import choices_at
+from qls.view.geometry import geometry_of
+from qls.view.lli import source_of
+from qls.view.points import callee
+from qls.view.source import Source
+from qls.view.styles import STYLES
 
 
 @attrs.define

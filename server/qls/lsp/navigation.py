@@ -2,13 +2,13 @@
 
 from lsprotocol import types
 
-from qls.analysis import Analysis
-from qls.arch.formats import find_location
-from qls.files import UnreadableError
-from qls.ide.graph_links import arch_line_span, graph_link
-from qls.ide.highlights import highlights
+from qls.analysis.document import Analysis
+from qls.arch.formats.detection import find_location
+from qls.base.files import UnreadableError
 from qls.ide.names import Name, name_at
-from qls.ide.references import definition, references
+from qls.ide.navigation.graph_links import arch_line_span, graph_link
+from qls.ide.navigation.highlights import highlights
+from qls.ide.navigation.references import definition, references
 from qls.ide.roles import DECLARATIONS
 from qls.lsp.positions import Positions
 from qls.lsp.registry import Server

@@ -5,8 +5,8 @@ from functools import cached_property
 
 from lsprotocol import types
 
+from qls.base.lines import LineIndex
 from qls.lsp.columns import to_code_points, width
-from qls.syntax.lines import LineIndex
 
 
 class Positions:

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from pygls.exceptions import JsonRpcInternalError
 
-from qls.analysis import Analysis
+from qls.analysis.document import Analysis
 from qls.arch.resolve import ArchResolver
-from qls.ide.effort import Checkpoint
+from qls.base.effort import Checkpoint
 from qls.lsp.client import Client
 from qls.lsp.documents import Document, Snapshot
 from qls.lsp.languages import ANALYZERS

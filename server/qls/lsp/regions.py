@@ -4,8 +4,8 @@ from itertools import islice
 
 from lsprotocol import types
 
-from qls.analysis import Analysis
-from qls.ide.regions import folds, selections
+from qls.analysis.document import Analysis
+from qls.ide.navigation.regions import folds, selections
 from qls.lsp.positions import Positions
 from qls.lsp.registry import Server
 

@@ -23,15 +23,15 @@ from typing import Any, TypeVar
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from qls.analysis import Analysis
+from qls.analysis.document import Analysis
 from qls.arch.resolve import ArchResolver
-from qls.files import read_source
+from qls.base.files import read_source
+from qls.base.lines import LineIndex
 from qls.lsp.connection import Request
 from qls.lsp.positions import Positions
 from qls.lsp.program import AnalysisFault, Program
 from qls.lsp.session import Session
 from qls.lsp.uris import file_key, uri_of
-from qls.syntax.lines import LineIndex
 
 Handler = TypeVar("Handler", bound=Callable[[Any, Positions, Any], object])
 Programs = Iterator[tuple[Analysis, Positions]]

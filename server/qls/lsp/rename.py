@@ -2,8 +2,8 @@
 
 from lsprotocol import types
 
-from qls.analysis import Analysis
-from qls.ide.rename import RenameError, rename, renameable
+from qls.analysis.document import Analysis
+from qls.ide.navigation.rename import RenameError, rename, renameable
 from qls.lsp.positions import Positions
 from qls.lsp.registry import Refusal, Server
 from qls.lsp.workspace_edits import workspace_edit

@@ -7,9 +7,9 @@ from pathlib import Path
 
 from lsprotocol import types
 
-from qls.analysis import Analysis
+from qls.analysis.document import Analysis
 from qls.arch.errors import ArchError
-from qls.arch.formats import graph_errors
+from qls.arch.formats.detection import graph_errors
 from qls.lsp.positions import Positions
 from qls.lsp.uris import uri_of
 from qls.reporting.diagnostic import Diagnostic

@@ -6,14 +6,14 @@ from pathlib import Path
 
 from lsprotocol import types
 
-from qls.files import UnreadableError, read_source
-from qls.ide.effort import MOST_CHARACTERS, Checkpoint
-from qls.ide.outline import Symbol, functions
-from qls.limits import LimitError
+from qls.base.effort import MOST_CHARACTERS, Checkpoint
+from qls.base.files import UnreadableError, read_source
+from qls.base.limits import LimitError
+from qls.base.lines import LineIndex
+from qls.ide.navigation.outline import Symbol, functions
 from qls.lsp.graph_files import Stamp, stamp_of
 from qls.lsp.positions import Positions
 from qls.lsp.uris import uri_key, uri_of
-from qls.syntax.lines import LineIndex
 from qls.syntax.parser import parse
 
 # Functions come first in a file, so the rest of a long one is not parsed.

@@ -5,8 +5,8 @@ import re
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from qls.analysis import Analysis
-from qls.ide.effort import MOST_CHARACTERS
+from qls.analysis.document import Analysis
+from qls.base.effort import MOST_CHARACTERS
 from qls.ide.semantic_tokens import Kind, Trait, semantic_tokens
 from qls.lsp.positions import Positions
 from qls.lsp.registry import Server

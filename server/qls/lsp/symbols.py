@@ -5,8 +5,8 @@ from itertools import islice
 
 from lsprotocol import types
 
-from qls.analysis import Analysis
-from qls.ide.outline import Symbol, functions, outline
+from qls.analysis.document import Analysis
+from qls.ide.navigation.outline import Symbol, functions, outline
 from qls.ide.roles import Role
 from qls.lsp.positions import Positions
 from qls.lsp.registry import Programs, Server

@@ -7,7 +7,7 @@ from bisect import bisect_left, bisect_right
 from qls.connectivity.failures import Failure
 from qls.reporting.typing_messages import span_of
 from qls.types import problems as p
-from qls.types.inspection import enclosing_function
+from qls.types.incremental.inspection import enclosing_function
 from qls.types.model import Site
 from qls.types.program import TypedProgram
 

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from itertools import pairwise
 
-from qls.connectivity import reasons
+from qls.base.files import printable
+from qls.connectivity.explain import reasons
 from qls.connectivity.failures import Connectivity, Failure, Holder
-from qls.files import printable
+from qls.ir.commands import Borrow
 from qls.reporting.diagnostic import Diagnostic, Label
 from qls.reporting.picture import text_picture
 from qls.reporting.typing_messages import span_of
 from qls.reporting.words import abridged, code, listed
 from qls.syntax import nodes
-from qls.types.commands import Borrow
 from qls.types.model import TURNED, Site
 
 _MOST_LABELS = 24

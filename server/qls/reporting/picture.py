@@ -9,7 +9,7 @@ from weakref import WeakKeyDictionary
 
 from qls.arch.graph import RESERVED_CELLS, Architecture, Lattice
 from qls.arch.shape import grid_positions
-from qls.files import printable
+from qls.base.files import printable
 
 _MOST_ROWS = 9
 _MOST_COLUMNS = 12

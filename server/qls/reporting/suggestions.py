@@ -8,9 +8,9 @@ from qls.reporting.words import closest
 from qls.syntax import nodes
 from qls.syntax.tree import Block, Segment, Statement
 from qls.types import problems
-from qls.types.calls import ROTATE
-from qls.types.inspection import enclosing_function
+from qls.types.incremental.inspection import enclosing_function
 from qls.types.program import TypedProgram
+from qls.types.rules.calls import ROTATE
 
 _BUILT_INS = ("X", "Z", "H", "S", "free", "init", "minit", ROTATE)
 _SEGMENTS_AT_EACH_END = 10

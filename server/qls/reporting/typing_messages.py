@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from qls.arch.graph import Lattice
-from qls.files import printable
+from qls.base.files import printable
 from qls.reporting.diagnostic import Diagnostic, Label
 from qls.reporting.suggestions import suggest
 from qls.reporting.words import code, counted

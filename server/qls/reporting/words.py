@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from qls.files import printable
+from qls.base.files import printable
 
 
 def code(name: str) -> str:

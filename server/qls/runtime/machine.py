@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Generator, Iterable
 from typing import Any
 
-from qls.limits import LimitError
+from qls.base.limits import LimitError
 from qls.reporting.words import code
 from qls.runtime.frame import Frame, wrong_type
 from qls.runtime.halts import Halt

@@ -12,7 +12,7 @@ from random import Random
 import numpy as np
 from numpy.typing import NDArray
 
-from qls.limits import LimitError
+from qls.base.limits import LimitError
 
 MAX_ENTANGLED_QUBITS = 24
 MAX_AMPLITUDES = 2**25  # in all groups together

@@ -1,5 +1,5 @@
 cimport cython
-from qls.syntax.reuse cimport Reusable
+from qls.syntax.incremental.reuse cimport Reusable
 from qls.syntax.scanner cimport Scanner
 from qls.syntax.tree cimport Block, Segment, Statement
 

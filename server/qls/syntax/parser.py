@@ -5,16 +5,16 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable
 
-from qls.limits import MAX_NESTING, MAX_SYNTAX_ERRORS, LimitError
+from qls.base.limits import MAX_NESTING, MAX_SYNTAX_ERRORS, LimitError
 from qls.syntax import nodes
 from qls.syntax.draft import Draft
-from qls.syntax.faults import SyntaxFault
 from qls.syntax.grammar import END
-from qls.syntax.reuse import Reusable
+from qls.syntax.incremental.reuse import Reusable
+from qls.syntax.recovery.faults import SyntaxFault
+from qls.syntax.recovery.unclosed import guess_end
 from qls.syntax.scanner import Scanner, tokens
 from qls.syntax.statements import CLOSERS, TOO_DEEP, StatementReader
 from qls.syntax.tree import Block, Segment, Statement
-from qls.syntax.unclosed import guess_end
 
 SEGMENT_SIZE = 64
 # Enough for the parser and for every later pass over the tree.

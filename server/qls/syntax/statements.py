@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from qls.limits import MAX_NESTING, LimitError
-from qls.syntax import faults, repairs
+from qls.base.limits import MAX_NESTING, LimitError
 from qls.syntax.draft import Draft
 from qls.syntax.grammar import END, SPELLING, START, Recognizer
-from qls.syntax.indentation import indentation, next_dedent, starts_line
+from qls.syntax.recovery import faults, repairs
+from qls.syntax.recovery.indentation import indentation, next_dedent, starts_line
 from qls.syntax.shapes import KNOWN_SHAPES
 from qls.syntax.tree import Statement
 

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
+from qls.ir.commands import Command
 from qls.syntax.nodes import Node, Slot
 from qls.syntax.tree import Statement
 from qls.types import problems
-from qls.types.commands import Command
 from qls.types.locations import Locations
 from qls.types.model import UNKNOWN, Binding, Qubit, Site, Type
 from qls.types.signature import NoSignature, Signature
@@ -15,7 +15,7 @@ from qls.types.signature import NoSignature, Signature
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from qls.types.inspection import Observer
+    from qls.types.incremental.inspection import Observer
 
 # The paper's Γ: a name maps to its Binding, and a location's number to its Qubit. None or a
 # missing key means unbound, or free.

@@ -6,17 +6,17 @@ from collections import deque
 from collections.abc import Callable
 
 from qls.arch.graph import Architecture
+from qls.ir.commands import Command
 from qls.syntax import nodes
 from qls.syntax.parser import Syntax
 from qls.syntax.tree import Statement
 from qls.types import problems
 from qls.types.call_graph import recursion_groups
-from qls.types.commands import Command
 from qls.types.context import Context, Signatures
-from qls.types.expressions import type_block
-from qls.types.functions import Definition, TypedFunction
 from qls.types.locations import Locations
 from qls.types.model import UNIT, Site, Type
+from qls.types.rules.expressions import type_block
+from qls.types.rules.functions import Definition, TypedFunction
 from qls.types.signature import NoSignature, Signature
 
 # A signature can only lose names from one round to the next, so sound programs settle well within.

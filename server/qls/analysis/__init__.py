@@ -1,0 +1,1 @@
+"""One Q_LS document, from its text to its diagnostics."""

@@ -1,0 +1,1 @@
+"""What every layer needs: limits, files and their encodings, lines, and differences of texts."""

@@ -1,0 +1,1 @@
+"""Says why a merge fails. Nothing here decides a verdict."""

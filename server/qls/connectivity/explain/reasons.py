@@ -1,0 +1,147 @@
+"""Why a merge fails. Qubits are given by their locations."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from qls.connectivity.explain.router import Router
+from qls.types.model import ANY_SIDES
+
+
+@dataclass(frozen=True)
+class Reason:
+    pass
+
+
+@dataclass(frozen=True)
+class Blocked(Reason):
+    """Freeing `blockers` would open `route`."""
+
+    blockers: list[int]
+    route: list[int]
+    cut_off: list[int]  # of three or more qubits, those that the rest cannot reach
+
+
+@dataclass(frozen=True)
+class Disconnected(Reason):
+    """There is no route even with every other qubit gone."""
+
+    cut_off: list[int]
+
+
+@dataclass(frozen=True)
+class WrongSide(Reason):
+    """`route` is free, but meets `qubits` on a side of the other basis."""
+
+    qubits: list[int]
+    route: list[int]
+    otherwise: Blocked | None  # how to reach the right sides instead
+
+
+@dataclass(frozen=True)
+class RouteOccupied(Reason):
+    blockers: list[int]
+
+
+@dataclass(frozen=True)
+class RouteReserved(Reason):
+    location: int
+
+
+@dataclass(frozen=True)
+class RouteBroken(Reason):
+    part: list[int]
+    rest: list[int]
+
+
+@dataclass(frozen=True)
+class RouteMisses(Reason):
+    qubit: int
+    touches_wrong_side: bool
+
+
+@dataclass(frozen=True)
+class NotNeighbours(Reason):
+    share_wrong_side: bool
+
+
+def diagnose(
+    router: Router, occupied: bytearray, qubits: list[int], axes: list[int], via: list[int] | None
+) -> Reason | None:
+    """Why the merge fails at this occupancy, or None if it succeeds."""
+    if via is not None:
+        return _diagnose_via(router, occupied, qubits, axes, via)
+    found = router.route(occupied, qubits, axes)
+    if found is not None and not found[1]:
+        return None
+    cut_off = _cut_off(router, occupied, qubits, axes) if len(qubits) > 2 else []
+    blocked = None if found is None else Blocked(found[1], found[0], cut_off)
+    if min(axes) < ANY_SIDES:
+        wrong_side = _wrong_side(router, occupied, qubits, axes, blocked)
+        if wrong_side is not None:
+            return wrong_side
+    return blocked or Disconnected(cut_off)
+
+
+def _wrong_side(
+    router: Router, occupied: bytearray, qubits: list[int], axes: list[int], blocked: Blocked | None
+) -> WrongSide | None:
+    found = router.route(occupied, qubits, [ANY_SIDES] * len(qubits))
+    if found is None or found[1]:
+        return None
+    # Hold as many qubits as possible to their own sides, so that only the guilty are named.
+    route, relaxed, guilty = found[0], [ANY_SIDES] * len(qubits), []
+    for index, axis in enumerate(axes):
+        relaxed[index] = axis
+        found = router.route(occupied, qubits, relaxed)
+        if found is None or found[1]:
+            relaxed[index] = ANY_SIDES
+            guilty.append(qubits[index])
+        else:
+            route = found[0]
+    return WrongSide(guilty, route, blocked)
+
+
+def _cut_off(router: Router, occupied: bytearray, qubits: list[int], axes: list[int]) -> list[int]:
+    """The qubits outside the largest group that one free region touches."""
+    contacts = [router.topology.contacts(*pair) for pair in zip(qubits, axes, strict=True)]
+    unvisited = {location for found in contacts for location in found if not occupied[location]}
+    largest = {qubits[0]}
+    for seed in sorted(unvisited):
+        if seed in unvisited:
+            reached = unvisited.intersection(router.region(occupied, [seed]))
+            unvisited -= reached
+            pairs = zip(qubits, contacts, strict=True)
+            group = {qubit for qubit, found in pairs if not reached.isdisjoint(found)}
+            largest = max(largest, group, key=len)
+    return [qubit for qubit in qubits if qubit not in largest]
+
+
+def _diagnose_via(
+    router: Router, occupied: bytearray, qubits: list[int], axes: list[int], via: list[int]
+) -> Reason | None:
+    topology = router.topology
+    if not via:
+        if len(qubits) != 2:
+            return NotNeighbours(False)
+        if topology.are_joined(qubits[0], axes[0], qubits[1], axes[1]):
+            return None
+        return NotNeighbours(topology.are_joined(qubits[0], ANY_SIDES, qubits[1], ANY_SIDES))
+    route = dict.fromkeys(via)
+    if blockers := [location for location in route if occupied[location]]:
+        return RouteOccupied(blockers)
+    for location in route:
+        if not topology.is_routable(location):
+            return RouteReserved(location)
+    part, unreached = [via[0]], route.keys() - {via[0]}
+    for location in part:
+        neighbours = unreached.intersection(topology.contacts(location, ANY_SIDES))
+        unreached -= neighbours
+        part.extend(sorted(neighbours))
+    if unreached:
+        return RouteBroken(part, [location for location in route if location in unreached])
+    for qubit, axis in zip(qubits, axes, strict=True):
+        if route.keys().isdisjoint(topology.contacts(qubit, axis)):
+            is_touched = not route.keys().isdisjoint(topology.contacts(qubit, ANY_SIDES))
+            return RouteMisses(qubit, is_touched)
+    return None

@@ -1,0 +1,1 @@
+"""The formatter, for the editor and the terminal."""

@@ -1,0 +1,1 @@
+"""The formats that qls reads besides Q_LS."""

@@ -1,0 +1,1 @@
+"""liblsqecc's instructions."""

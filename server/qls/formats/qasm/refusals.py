@@ -1,0 +1,58 @@
+"""Why a circuit is refused, and where."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import NamedTuple
+
+from qls.base.files import printable_path
+from qls.formats.errors import ImportRefused
+from qls.reporting.words import counted
+
+MAX_SHOWN = 10
+
+
+class Refusal(Exception):
+    """One statement cannot be translated. Whoever walks the statements fills in `place`."""
+
+    def __init__(self, problem: str, hint: str, place: Place | None = None) -> None:
+        super().__init__(problem)
+        self.problem = problem
+        self.hint = hint
+        self.place = place
+        self.context = ""  # for a fault in a gate's body, the use that led there
+
+
+class AlreadyRefused(Exception):
+    """The statement uses a name whose declaration was refused, and that says enough."""
+
+
+class Place(NamedTuple):
+    path: Path
+    line: int
+
+    def __str__(self) -> str:
+        return f"{printable_path(self.path)}, line {self.line}"
+
+
+class Refusals:
+    """The first refusal of each line, since a loop or a custom gate meets it many times."""
+
+    def __init__(self) -> None:
+        self._found: dict[Place | None, Refusal] = {}
+
+    def add(self, refusal: Refusal) -> None:
+        self._found.setdefault(refusal.place, refusal.with_traceback(None))
+
+    def raise_any(self) -> None:
+        if not self._found:
+            return
+        lines, hints = [], set()
+        for refusal in list(self._found.values())[:MAX_SHOWN]:
+            lines.append(f"{refusal.place}: {refusal.problem}{refusal.context}")
+            if refusal.hint not in hints:
+                lines.append(f"  help: {refusal.hint}")
+                hints.add(refusal.hint)
+        if len(self._found) > MAX_SHOWN:
+            lines.append(f"and {counted(len(self._found) - MAX_SHOWN, 'more line')}")
+        raise ImportRefused("\n".join(lines))

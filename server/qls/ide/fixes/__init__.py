@@ -1,0 +1,1 @@
+"""Quick fixes. Most modules only propose them; a recheck decides which are offered."""

@@ -1,0 +1,84 @@
+"""Turns a qubit that shows the wrong side. `rotate` is no gate, so the state is left alone."""
+
+from __future__ import annotations
+
+from itertools import islice, product
+
+from qls.connectivity.explain.reasons import diagnose
+from qls.ide.fixes.blocked_merge import Jam
+from qls.ide.fixes.edits import Edit, Fix, Remedy
+from qls.ide.fixes.steps import insert_after, insert_before, steps_around
+from qls.reporting.typing_messages import span_of
+from qls.syntax import nodes
+from qls.types.incremental.inspection import facts_of
+from qls.types.model import ANY_SIDES, Site
+from qls.types.rules.calls import ROTATE
+
+_MOST_CHOICES = 4
+
+
+def rotate_first(jam: Jam, guilty: list[int]) -> Remedy:
+    """At the merge if its function has a location to borrow, and otherwise at a call above."""
+    scene = jam.scene
+    if ROTATE in jam.analysis.program.signatures:
+        return  # The program has given the name to a function of its own.
+    axes = [
+        axis ^ 1 if qubit in guilty and axis < ANY_SIDES else axis
+        for qubit, axis in zip(scene.qubits, scene.axes, strict=True)
+    ]
+    if diagnose(jam.router, scene.occupied, scene.qubits, axes, scene.via) is not None:
+        return
+    for depth in reversed(range(len(jam.sites))):
+        view = _View(jam, depth)
+        step = steps_around(jam.analysis.text, jam.sites[depth])[-1]
+        for rotations in islice(product(*map(view.rotations, guilty)), _MOST_CHOICES):
+            code, names = " ".join(rotations), jam.names(guilty)
+            before = insert_before(step, code)
+            yield Fix(f"Rotate {names} before the merge", before)
+            if not step.is_last:
+                title = f"Rotate {names} before the merge, and back after it"
+                yield Fix(title, before + insert_after(step, code))
+
+
+def borrow_a_neighbour(jam: Jam) -> Remedy:
+    statement, node = jam.sites[-1]
+    assert isinstance(node, nodes.Call)
+    span = span_of(jam.analysis.text, Site(statement, node.locations[0]))
+    for name in _View(jam, len(jam.sites) - 1).free_neighbours(jam.scene.qubits[0]):
+        yield Fix(f"Borrow {name} instead", [Edit(*span, name)])
+
+
+class _View:
+    """The chip as the code at one of the jam's sites sees it."""
+
+    def __init__(self, jam: Jam, depth: int) -> None:
+        jam.checkpoint()
+        self._architecture = jam.architecture
+        statement, node = jam.sites[depth]
+        assert not isinstance(node, int)
+        self._facts = facts_of(jam.analysis.program, statement, node)
+        # The real location of each location parameter. The main expression has none.
+        self._real: list[int] | None = None
+        for call in jam.scene.calls[:depth]:
+            self._real = [one if self._real is None else self._real[one] for one in call.locations]
+
+    def rotations(self, qubit: int) -> list[str]:
+        location = self._local(qubit)
+        found = self._facts and location is not None and self._facts.before.qubit(location)
+        if not found:
+            return []
+        return [f"{ROTATE}[{name}]({found.name});" for name in self.free_neighbours(qubit)]
+
+    def free_neighbours(self, qubit: int) -> list[str]:
+        facts, routable = self._facts, self._architecture.adjacency.routable
+        neighbours = (one for one in self._architecture.neighbours(qubit) if routable[one])
+        return [
+            facts.locations.name(location)
+            for location in map(self._local, neighbours)
+            if facts and location is not None and facts.before.qubit(location) is None
+        ]
+
+    def _local(self, location: int) -> int | None:
+        if self._real is None:
+            return location
+        return self._real.index(location) if location in self._real else None

@@ -1,0 +1,160 @@
+"""The wording of hovers. Each function gives paragraphs of Markdown."""
+
+from __future__ import annotations
+
+from qls.analysis.document import Analysis
+from qls.base.files import printable
+from qls.connectivity.explain import reasons
+from qls.ide.markdown import code_block, code_span
+from qls.ir import commands
+from qls.reporting import effects
+from qls.reporting.effects import EffectWriter, Namer
+from qls.reporting.picture import text_picture
+from qls.reporting.words import abridged, counted
+from qls.syntax import nodes
+from qls.types.incremental.inspection import Environment, Facts
+from qls.types.model import ANY_SIDES, UNKNOWN, Qubit
+from qls.types.rules.functions import TypedFunction
+from qls.types.signature import Signature
+
+_MOST_COMMANDS = 16
+_MOST_CHANGES = 8
+_LONGEST_SIGNATURE = 400
+
+
+def architecture(analysis: Analysis) -> list[str]:
+    graph = analysis.architecture
+    if graph is None:
+        return []
+    sides = "Merges must touch a side of the basis measured." * analysis.program.has_boundaries
+    return [f"{code_span(graph.description)}: {counted(graph.size, 'location')}", sides]
+
+
+def function(analysis: Analysis, typed: TypedFunction, name: Namer) -> list[str]:
+    signature = typed.signature
+    if not isinstance(signature, Signature):
+        return []
+    header = effects.signature_text(signature, name)
+    if len(header) > _LONGEST_SIGNATURE:
+        header = f"{header[: _LONGEST_SIGNATURE // 2]} … {header[-_LONGEST_SIGNATURE // 2 :]}"
+    notes = effects.signature_notes(signature, name, analysis.program.has_boundaries)
+    lines = [f"- {heading}: {code_span(abridged(items))}" for heading, items in notes.items()]
+    lines.append(f"- effect: {_effect(analysis, typed.commands, name)}")
+    return [code_block(header), "\n".join(lines)]
+
+
+def call(analysis: Analysis, facts: Facts, node: nodes.Call) -> list[str]:
+    words = facts.statement.words
+    typed = analysis.program.functions.get(words[node.function])
+    if typed is None:
+        return expression(analysis, facts)
+    header = typed.definition
+    if len(node.locations) != len(header.node.locations):
+        return function(analysis, typed, header.locations.name)
+    return function(analysis, typed, [words[slot] for slot in node.locations].__getitem__)
+
+
+def variable(analysis: Analysis, facts: Facts, environment: Environment, name: str) -> list[str]:
+    binding = environment.binding(name)
+    if binding is None:
+        return []
+    header = code_block(f"{name}: {facts.locations.describe(binding.type)}")
+    if binding.type is UNKNOWN:
+        return [header, "An error hides its type."]
+    if binding.ending is not None:
+        return [header, f"It was {binding.ending[0]} before this point."]
+    qubit = environment.qubit(binding.type.location)
+    return [header, "" if qubit is None else _qubit_notes(analysis, qubit)]
+
+
+def location(analysis: Analysis, facts: Facts, name: str) -> list[str]:
+    number = facts.locations.index(name)
+    if number < 0:
+        return []
+    qubit = facts.before.qubit(number)
+    if qubit is None:
+        state = "is free here"
+    else:
+        state = f"is held here by {code_span(qubit.name)}"
+        state += "" if qubit.is_owned else ", whose name is out of reach"
+    graph = facts.locations.architecture
+    if graph is None:
+        return [f"Location {code_span(name)} {state}."]
+    neighbours = abridged([graph.name(one) for one in dict.fromkeys(graph.neighbours(number))])
+    return [
+        f"Location {code_span(name)} {state}.",
+        f"Neighbours: {code_span(neighbours)}" if neighbours else "It has no neighbours.",
+    ]
+
+
+def location_parameter(signature: Signature, number: int) -> list[str]:
+    parameter = signature.occupants[number]
+    state = "must be free at each call"
+    if parameter >= 0:
+        state = f"is held by {code_span(signature.parameter_names[parameter])} on entry"
+    return [f"Location {code_span(signature.location_names[number])} {state}."]
+
+
+def expression(analysis: Analysis, facts: Facts) -> list[str]:
+    changes = [_change(facts, key) for key in facts.changed[: 4 * _MOST_CHANGES]]
+    lines = [
+        f"- commands: {_effect(analysis, facts.commands, facts.locations.name)}",
+        f"- environment: {abridged(list(filter(None, changes)), _MOST_CHANGES) or 'unchanged'}",
+    ]
+    is_step = isinstance(facts.node, nodes.Let)
+    return ["" if is_step else code_block(facts.locations.describe(facts.type)), "\n".join(lines)]
+
+
+def route(analysis: Analysis, facts: Facts) -> list[str]:
+    merge = next((one for one in facts.commands if isinstance(one, commands.Merge)), None)
+    if merge is None or analysis.connectivity is None:
+        return []
+    if facts.function is not None:
+        return ["Its route depends on the call, and is checked at each."]
+    graph, router = analysis.connectivity.architecture, analysis.connectivity.router
+    qubits = facts.before.qubits()
+    occupied = bytearray(graph.size)
+    for number in qubits:
+        occupied[number] = 1
+    axes = merge.axes or [ANY_SIDES] * len(merge.locations)
+    reason = reasons.diagnose(router, occupied, merge.locations, axes, merge.via)
+    path, blockers = merge.via or [], getattr(reason, "blockers", [])
+    if reason is None and merge.via is None:
+        path = (router.route(occupied, merge.locations, axes) or ([], []))[0]
+    if reason is not None:
+        summary, path = "**No free route.**", []
+    elif path:
+        summary = f"Route: {code_span(abridged([graph.name(one) for one in path]))}"
+    else:
+        summary = "The qubits are neighbours, and need no route."
+    names = {number: qubit.name for number, qubit in qubits.items()}
+    picture = text_picture(graph, names.get, merge.locations, blockers, path)
+    return [summary, picture and code_block(picture, "text")]
+
+
+def _effect(analysis: Analysis, sequence: list[commands.Command], name: Namer) -> str:
+    return code_span(EffectWriter(analysis.program.functions, _MOST_COMMANDS).text(sequence, name))
+
+
+def _qubit_notes(analysis: Analysis, qubit: Qubit) -> str:
+    notes = ["allocated as a magic state"] if qubit.is_magic else []
+    if analysis.program.has_boundaries and qubit.sides < ANY_SIDES:
+        notes.append(effects.SIDES[qubit.sides])
+    return "; ".join(notes)
+
+
+def _change(facts: Facts, key: str | int) -> str:
+    if isinstance(key, str):
+        binding = facts.after.binding(key)
+        if binding is None:
+            return ""
+        if binding.ending is not None:
+            return f"{code_span(key)} is {binding.ending[0]}"
+        return f"gains {code_span(f'{key}: {facts.locations.describe(binding.type)}')}"
+    if key < 0:
+        return ""
+    before, after = facts.before.qubit(key), facts.after.qubit(key)
+    place = code_span(printable(facts.locations.name(key)))
+    if before is None or after is None:
+        return f"{place} becomes {'free' if after is None else 'occupied'}"
+    return f"the sides of {code_span(after.name)} swap" if before.sides != after.sides else ""

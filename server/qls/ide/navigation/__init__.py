@@ -1,0 +1,1 @@
+"""Finding the way around a program, and renaming."""

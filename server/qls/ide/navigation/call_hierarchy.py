@@ -1,0 +1,54 @@
+"""Who calls a function, and whom it calls. None stands for the main expression."""
+
+from __future__ import annotations
+
+from qls.base.effort import Checkpoint, carry_on
+from qls.ide.names import Name, function_around, is_function, names_in
+from qls.ide.navigation.references import function_named, references
+from qls.ide.roles import Role
+from qls.syntax.parser import Syntax
+from qls.syntax.positions import Placed, Span, statements_between
+from qls.syntax.tree import Statement
+
+
+def callers(
+    syntax: Syntax, function: Name, checkpoint: Checkpoint = carry_on
+) -> dict[Name | None, list[Span]]:
+    """Each with its calls. A function that has no name yet is left out."""
+    calls: dict[Statement | None, list[Span]] = {}
+    for name in references(syntax, function, checkpoint):
+        if name.role is Role.CALL:
+            calls.setdefault(function_around(name.statement), []).append(name.span)
+    found: dict[Name | None, list[Span]] = {}
+    for caller, spans in calls.items():
+        if caller is None:
+            found[None] = spans
+        elif headers := names_in(Placed(syntax.text, caller), Role.FUNCTION):
+            found[headers[0]] = spans
+    return found
+
+
+def callees(
+    syntax: Syntax, function: Name | None, checkpoint: Checkpoint = carry_on
+) -> dict[Name, list[Span]]:
+    """Each with the calls of it."""
+    owner = function.statement if function else None
+    start, end = (
+        function.placed.span(function.statement.shape.node) if function else main_span(syntax)
+    )
+    calls: dict[str, list[Span]] = {}
+    for placed in statements_between(syntax.text, syntax.root, start, end):
+        checkpoint()
+        for name in names_in(placed, Role.CALL):
+            if function_around(placed.statement) is owner:
+                calls.setdefault(name.text, []).append(name.span)
+    named = ((function_named(syntax, text), sorted(spans)) for text, spans in calls.items())
+    return {callee: spans for callee, spans in named if callee is not None}
+
+
+def main_span(syntax: Syntax) -> Span:
+    for segment in syntax.root.segments:
+        for statement in segment.statements:
+            if not (statement.shape.is_declaration or is_function(statement)):
+                return Placed(syntax.text, statement).token_spans[0][0], syntax.root.length
+    return syntax.root.length, syntax.root.length

@@ -1,0 +1,201 @@
+"""Name resolution: what a name refers to, and every name that refers to the same thing.
+
+    name = name_at(syntax, offset)       # or Name(Placed(text, binding.statement), binding.slot)
+    definition(syntax, name)             # a Name, or None
+    references(syntax, name)             # Names in the order of the text, the definition included
+
+It needs the tree alone, so it works where there are no types, and it keeps no index.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator
+
+from qls.base.effort import Checkpoint, carry_on
+from qls.ide.names import Name, enclosing, function_around, is_function, names_in
+from qls.ide.roles import DECLARATIONS, FUNCTIONS, LOCATIONS, Role, roles_of
+from qls.syntax import nodes
+from qls.syntax.nodes import Slot
+from qls.syntax.parser import Syntax
+from qls.syntax.positions import Placed, Span
+from qls.syntax.tree import Block, Segment, Statement
+
+
+def definition(syntax: Syntax, name: Name) -> Name | None:
+    """None for an unknown name, the built-in `rotate` and a location of the graph."""
+    if name.role in DECLARATIONS:
+        return name
+    if name.role is Role.CALL:
+        return function_named(syntax, name.text)
+    if name.role is Role.LOCATION:
+        function = function_around(name.statement)
+        if function is None:
+            return None
+        parameters = names_in(Placed(syntax.text, function), Role.LOCATION_PARAMETER)
+        return next((one for one in reversed(parameters) if one.text == name.text), None)
+    for statement, slot in visible_variables(name.statement, name.token, name.text):
+        return Name(Placed(syntax.text, statement), slot)
+    return None
+
+
+def references(
+    syntax: Syntax, name: Name, checkpoint: Checkpoint = carry_on, since: int = 0
+) -> Iterator[Name]:
+    """An unknown variable has only itself. Those before the offset `since` may be left out."""
+    target, lead_up = definition(syntax, name), (since, name.span[0])
+    if name.role in FUNCTIONS | LOCATIONS:
+        is_used = name.role not in DECLARATIONS or _is_the_one_used(syntax, name)
+        for other in namesakes(syntax, name, name.text, checkpoint, lead_up):
+            if other == target or (is_used and other.role not in DECLARATIONS):
+                yield other
+    else:
+        yield target or name
+        if target is not None:
+            yield from uses_in_scope(target, name.text, {name.text}, checkpoint, lead_up)
+
+
+def function_named(syntax: Syntax, text: str) -> Name | None:
+    """As in typing, the first counts, and one with a broken header only if there is no other."""
+    headers = (
+        header
+        for statement in syntax.declarations
+        if text in statement.words
+        for header in names_in(Placed(syntax.text, statement), Role.FUNCTION)
+        if header.text == text
+    )
+    return min(
+        headers, key=lambda one: isinstance(one.statement.shape.node, nodes.Broken), default=None
+    )
+
+
+def visible_variables(
+    statement: Statement, token: int, text: str | None = None
+) -> Iterator[tuple[Statement, Slot]]:
+    """Where the variables that a token can see are bound, innermost first, hidden ones too."""
+    for outer, at in enclosing(statement, token):
+        for slot, scope in reversed(roles_of(outer.shape).scopes.items()):
+            if at in scope and text in (None, outer.words[slot]):
+                yield outer, slot
+        if is_function(outer):
+            return
+        for statements in _statements_before(outer):
+            for earlier in reversed([s for s in statements if text is None or text in s.words]):
+                bound = roles_of(earlier.shape).binds
+                if bound is not None and text in (None, earlier.words[bound]):
+                    yield earlier, bound
+
+
+def uses_in_scope(
+    variable: Name,
+    text: str,
+    hiders: Collection[str],
+    checkpoint: Checkpoint = carry_on,
+    lead_up: Span = (0, 0),
+) -> Iterator[Name]:
+    """The uses spelt `text` in a variable's scope, but not where a later one of `hiders` is bound.
+
+    With other spellings than the variable's own, it tells what a new name would capture.
+    """
+    search = _Search(variable.placed.text, text, {Role.VARIABLE}, hiders, checkpoint, lead_up)
+    statement = variable.statement
+    scope = roles_of(statement.shape).scopes.get(variable.slot)
+    if scope is not None:
+        return search.statement(variable.placed, scope, variable.slot)
+    assert statement.segment is not None and statement.segment.block is not None
+    block = statement.segment.block
+    return search.block(block, block.offset(), variable.placed.offset + statement.length)
+
+
+def namesakes(
+    syntax: Syntax, name: Name, text: str, checkpoint: Checkpoint = carry_on, lead_up: Span = (0, 0)
+) -> Iterator[Name]:
+    """Every name spelt `text` in the name space of a function or a location."""
+    roles = FUNCTIONS if name.role in FUNCTIONS else LOCATIONS
+    search = _Search(syntax.text, text, roles, (), checkpoint, lead_up)
+    function = function_around(name.statement) if roles is LOCATIONS else None
+    if function is None:
+        return search.block(syntax.root, 0)
+    return search.statement(Placed(syntax.text, function))
+
+
+def _is_the_one_used(syntax: Syntax, declared: Name) -> bool:
+    """False for the repeat of a function or a location parameter."""
+    if declared.role is Role.FUNCTION:
+        return function_named(syntax, declared.text) == declared
+    later = names_in(declared.placed, Role.LOCATION_PARAMETER)
+    return not any(one.slot > declared.slot and one.text == declared.text for one in later)
+
+
+def _statements_before(statement: Statement) -> Iterator[list[Statement]]:
+    """Those of its block, a segment at a time, from the nearest."""
+    segment = statement.segment
+    assert segment is not None and segment.block is not None
+    yield segment.statements[: segment.statements.index(statement)]
+    segments = segment.block.segments
+    for earlier in reversed(segments[: segments.index(segment)]):
+        yield earlier.statements
+
+
+class _Search:
+    """`lead_up` ends at a name that is known to be in scope. What precedes it may be skipped."""
+
+    def __init__(
+        self,
+        source: str,
+        text: str,
+        roles: Collection[Role],
+        hiders: Collection[str],
+        checkpoint: Checkpoint,
+        lead_up: Span,
+    ) -> None:
+        self._source = source
+        self._text = text
+        self._roles = roles
+        self._hiders = hiders
+        self._words = {text, *hiders}
+        self._checkpoint = checkpoint
+        self._lead_up = lead_up
+
+    def block(self, block: Block, base: int, start: int = 0) -> Iterator[Name]:
+        since, known = self._lead_up
+        # Any other block may bind the name anew in the part that would be skipped.
+        skipped = max(start, since) if base <= known < base + block.length else start
+        for segment in block.segments:
+            offset = base + segment.start
+            if offset + segment.length <= skipped or not self._may_be_in(segment, offset):
+                continue
+            self._checkpoint()
+            for statement in segment.statements:
+                is_relevant = statement.blocks or not self._words.isdisjoint(statement.words)
+                if is_relevant and offset >= start:
+                    if self._roles is FUNCTIONS or not is_function(statement):
+                        yield from self.statement(Placed(self._source, statement, offset))
+                    bound = roles_of(statement.shape).binds
+                    if bound is not None and statement.words[bound] in self._hiders:
+                        return
+                offset += statement.length
+
+    def statement(
+        self, placed: Placed, within: range | None = None, after: Slot = -1
+    ) -> Iterator[Name]:
+        statement = placed.statement
+        words, roles = statement.words, roles_of(statement.shape)
+        hidden = [
+            s for slot, s in roles.scopes.items() if slot > after and words[slot] in self._hiders
+        ]
+        parts: dict[int, Slot | Block] = dict(zip(roles.hole_tokens, statement.blocks, strict=True))
+        for slot, token in enumerate(statement.shape.word_tokens):
+            if words[slot] == self._text and roles.by_slot[slot] in self._roles:
+                parts[token] = slot
+        for token, part in sorted(parts.items()):
+            if (within is not None and token not in within) or any(token in s for s in hidden):
+                continue
+            if isinstance(part, int):
+                yield Name(placed, part)
+            else:
+                yield from self.block(part, placed.offset + part.start)
+
+    def _may_be_in(self, segment: Segment, offset: int) -> bool:
+        """Searching the text is far quicker than visiting the statements."""
+        end = offset + segment.length
+        return any(self._source.find(word, offset, end) >= 0 for word in self._words)

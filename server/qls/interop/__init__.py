@@ -1,1 +1,0 @@
-"""Other tools' formats, translated to Q_LS."""

@@ -1,0 +1,1 @@
+"""The commands that typing yields and the solver checks."""

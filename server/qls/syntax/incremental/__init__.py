@@ -1,0 +1,1 @@
+"""How a parse takes over the parts of the tree before it."""

@@ -1,0 +1,1 @@
+"""What spares an edit from typing the whole program again."""

@@ -1,0 +1,1 @@
+"""The picture of the lattice, for the editor and the terminal."""

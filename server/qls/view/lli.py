@@ -1,0 +1,94 @@
+"""The lattice view of liblsqecc's instructions."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from qls.analysis.document import Analysis
+from qls.base.effort import Checkpoint, carry_on
+from qls.formats.lli.analysis import LliAnalysis
+from qls.reporting.codes import CODES
+from qls.syntax import nodes
+from qls.view.moments import Moment
+from qls.view.picture import Picture
+from qls.view.points import Body
+from qls.view.source import Source
+
+_MOST_MESSAGES = 100
+
+
+def source_of(document: Analysis | LliAnalysis, checkpoint: Checkpoint = carry_on) -> Source:
+    """`checkpoint` is called now and then while instructions are translated, and may raise."""
+    if isinstance(document, Analysis):
+        return Source(document)
+    return LliSource(document, document.translation(lambda _: checkpoint()))
+
+
+class LliSource(Source):
+    """It is drawn from its translation to Q_LS, with one moment for each instruction."""
+
+    def __init__(self, document: LliAnalysis, translation: Analysis) -> None:
+        super().__init__(translation)
+        self.lines = document.lines
+        self.verdict = document.verdict
+        self._document = document
+        self._main = Body(self.analysis, None)
+
+    def moment_at(self, cursor: int, calls: Sequence[int] = ()) -> Moment:
+        start, end = self._statements_of(self.lines.position(cursor)[0])
+        spots, spot = [], self._main.from_(start)
+        while spot is not None and spot.start < end:
+            spots.append(spot)
+            spot = self._main.from_(spot.end)
+        # One instruction can be several statements. Its measurement or allocation says the most.
+        measurements = [one for one in spots if isinstance(one.node, nodes.Measure)]
+        allocations = [one for one in spots if isinstance(one.node, nodes.Init)]
+        telling = measurements[:1] or allocations[-1:] or spots
+        return Moment(telling[0] if telling else self._main.gap_at(start), None, ())
+
+    def moved(self, moment: Moment, move: str) -> Moment:
+        if move == "failure":
+            return super().moved(moment, move)
+        start = end = moment.offset
+        if moment.spot is not None and moment.spot.is_operation:
+            start, end = self._statements_of(self.line_of(moment.offset))
+        spot = self._main.before(start) if move == "previous" else self._main.from_(end)
+        if spot is None or move == "out":
+            return moment
+        return self.moment_at(self._document.from_translation(spot.start))
+
+    def can_enter(self, moment: Moment) -> bool:
+        return False
+
+    def picture(self, moment: Moment) -> Picture:
+        document = self._document
+        if document.architecture is None:
+            first = next(iter(document.diagnostics(1)), None)
+            words = (first.message, first.help) if first else ("there are no instructions", "")
+            return Picture(*words, is_blank=True)
+        picture = super().picture(moment)
+        if not picture.fails or moment.spot is None:
+            return picture
+        node = moment.spot.node
+        if isinstance(node, nodes.Measure) and len(node.qubits) == 1:
+            # It stands in for an instruction that has no room, and is no real measurement.
+            picture = super().picture(Moment(self._main.gap_at(moment.offset), None, ()))
+            picture = replace(picture, summary="there is no room for this", fails=True)
+        line = self.line_of(moment.offset)
+        for found in document.diagnostics(_MOST_MESSAGES):
+            is_failure = CODES[found.code].verdict == "unsafe"
+            if is_failure and self.lines.position(found.start)[0] == line:
+                return replace(picture, summary=found.message, help=found.help)
+        return picture
+
+    def span(self, start: int, end: int) -> tuple[int, int]:
+        first = self._document.from_translation(start)
+        return first, self.lines.line_end(self.lines.position(first)[0]) if start < end else first
+
+    def _statements_of(self, line: int) -> tuple[int, int]:
+        """Their span in the translation."""
+        start = self._document.to_translation(self.lines.line_start(line))
+        if line + 1 == self.lines.line_count:
+            return start, len(self.analysis.text)
+        return start, self._document.to_translation(self.lines.line_start(line + 1))

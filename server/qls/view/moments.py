@@ -1,0 +1,141 @@
+"""Where in a run the lattice view is looking, and how it moves on."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from qls.analysis.document import Analysis
+from qls.connectivity.failures import Failure
+from qls.types.incremental.inspection import enclosing_function
+from qls.types.rules.functions import TypedFunction
+from qls.view.calls import Chain, chain_of, chains_to, failing_chains_to
+from qls.view.points import Body, Spot, callee, is_at, operation_spot
+
+
+@dataclass(frozen=True)
+class Moment:
+    """A spot, and the calls that lead to it. A function that is never called has none."""
+
+    spot: Spot | None
+    function: TypedFunction | None
+    calls: Chain
+
+    @property
+    def offset(self) -> int:
+        return 0 if self.spot is None else self.spot.start
+
+
+def moment_at(analysis: Analysis, offset: int, call_offsets: Sequence[int] = ()) -> Moment:
+    """Inside a function, `call_offsets` chooses the call as far as it leads there.
+
+    Otherwise a call that fails is chosen, or the first.
+    """
+    body = Body.around(analysis, offset)
+    spot, function = body.spot_at(offset), body.function
+    if function is None:
+        return Moment(spot, None, ())
+    chain = _chosen_chain(analysis, call_offsets, function)
+    if not chain and spot is not None:
+        failures = (one for one in analysis.failures if is_at(spot, one.merge))
+        chain = next((chain_of(analysis, one) for one in failures), ())
+    if not chain:
+        chain = (failing_chains_to(analysis, function) or chains_to(analysis, function) or [()])[0]
+    return Moment(spot, function, chain)
+
+
+def moment_at_end(analysis: Analysis) -> Moment:
+    return Moment(Body(analysis, None).gap_at(len(analysis.text)), None, ())
+
+
+def moment_of(analysis: Analysis, failure: Failure) -> Moment:
+    merge = failure.merge
+    spot = operation_spot(analysis, merge.statement, merge.node)
+    function = enclosing_function(analysis.program, merge.statement)
+    return Moment(spot, function, chain_of(analysis, failure))
+
+
+def failure_at(analysis: Analysis, moment: Moment) -> Failure | None:
+    """The failure that is reported for this very merge and these calls."""
+    outer = moment.calls[0] if moment.calls else None
+    for failure in analysis.failures:
+        if is_at(moment.spot, failure.merge) and (not outer or is_at(outer, failure.outer_call)):
+            return failure if chain_of(analysis, failure) == moment.calls else None
+    return None
+
+
+def failure_under(analysis: Analysis, moment: Moment) -> Failure | None:
+    """The first failure that is reported on this call in the main expression."""
+    if callee(analysis, moment.spot) is None:
+        return None
+    return next((one for one in analysis.failures if is_at(moment.spot, one.outer_call)), None)
+
+
+def step_over(analysis: Analysis, moment: Moment) -> Moment:
+    """The next operation as they are written, so both arms of an `if` are visited."""
+    spot, function, calls = moment.spot, moment.function, moment.calls
+    while spot is not None:
+        if found := Body(analysis, function).from_(spot.end):
+            return Moment(found, function, calls)
+        spot, calls = calls[-1] if calls else None, calls[:-1]
+        function = callee(analysis, calls[-1]) if calls else None
+    return moment
+
+
+def step_back(analysis: Analysis, moment: Moment) -> Moment:
+    found = Body(analysis, moment.function).before(moment.offset)
+    return Moment(found, moment.function, moment.calls) if found else step_out(analysis, moment)
+
+
+def step_into(analysis: Analysis, moment: Moment) -> Moment:
+    function = callee(analysis, moment.spot)
+    first = function and Body(analysis, function).from_(0)
+    if not first or not moment.spot or (moment.function and not moment.calls):
+        return step_over(analysis, moment)
+    return Moment(first, function, (*moment.calls, moment.spot))
+
+
+def step_out(analysis: Analysis, moment: Moment) -> Moment:
+    if not moment.calls:
+        return moment
+    *outer, call = moment.calls
+    return Moment(call, callee(analysis, outer[-1]) if outer else None, tuple(outer))
+
+
+def next_failure(analysis: Analysis, moment: Moment) -> Moment:
+    """In the order of the errors in the text. After the last comes the first."""
+
+    def rank(failure: Failure) -> tuple[int, int]:
+        command = failure.outer_call or failure.merge
+        return operation_spot(analysis, command.statement, command.node).start, failure.position
+
+    if not analysis.failures:
+        return moment
+    current = failure_at(analysis, moment)
+    outermost = moment.calls[0].start if moment.calls else moment.offset
+    here = (outermost, -1) if current is None else rank(current)
+    ranked = [(rank(one), one) for one in analysis.failures]
+    _, following = min(ranked, key=lambda pair: (pair[0] <= here, pair[0]))
+    return moment_of(analysis, following)
+
+
+MOVES: dict[str, Callable[[Analysis, Moment], Moment]] = {
+    "next": step_over,
+    "previous": step_back,
+    "into": step_into,
+    "out": step_out,
+    "failure": next_failure,
+}
+
+
+def _chosen_chain(analysis: Analysis, offsets: Sequence[int], target: TypedFunction) -> Chain:
+    chain: list[Spot] = []
+    function, depth = None, 0
+    for offset in offsets:
+        spot = Body(analysis, function).before(offset + 1)
+        function = callee(analysis, spot)
+        if spot is None or function is None or offset > spot.end:
+            break
+        chain.append(spot)
+        depth = len(chain) if function is target else depth
+    return tuple(chain[:depth])

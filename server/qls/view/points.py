@@ -1,0 +1,153 @@
+"""The places at which the lattice view stops: operations on qubits, and the gaps between them."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Iterator
+from operator import attrgetter
+from typing import NamedTuple
+
+from qls.analysis.document import Analysis
+from qls.ir.commands import Call, Merge
+from qls.syntax import nodes
+from qls.syntax.nodes import Node
+from qls.syntax.positions import Placed, statements_between
+from qls.syntax.tree import Block, Statement
+from qls.types.rules.functions import TypedFunction
+
+_OPERATIONS = (nodes.Init, nodes.Free, nodes.Gate, nodes.Measure, nodes.Call)
+
+
+class Spot(NamedTuple):
+    """An operation with its span, or a gap, whose span is empty, before or after `node`."""
+
+    statement: Statement
+    node: Node
+    start: int
+    end: int
+    is_after: bool = False
+
+    @property
+    def is_operation(self) -> bool:
+        return self.start < self.end
+
+
+class Body:
+    """A function's body, or else the main expression."""
+
+    def __init__(self, analysis: Analysis, function: TypedFunction | None) -> None:
+        self.function = function
+        self._analysis = analysis
+        self._text = analysis.text
+
+    @classmethod
+    def around(cls, analysis: Analysis, offset: int) -> Body:
+        for placed in statements_between(analysis.text, analysis.syntax.root, offset, offset):
+            function = analysis.program.definitions.get(placed.statement)
+            if function is not None:
+                start, end = placed.span(function.definition.node)
+                if start <= offset <= end:
+                    return cls(analysis, function)
+        return cls(analysis, None)
+
+    def spot_at(self, offset: int) -> Spot | None:
+        """The operation that a cursor means: under it, or on its line. None if there is no code."""
+        earlier, later = self.before(offset + 1), self.from_(offset + 1)
+        if earlier is not None and offset <= earlier.end:
+            return earlier
+        lines = self._analysis.lines
+        line = lines.position(offset)[0]
+        if later is not None and later.start <= lines.line_end(line):
+            return later
+        if earlier is not None and earlier.end > lines.line_start(line):
+            return earlier
+        return self.gap_at(offset)
+
+    def gap_at(self, offset: int) -> Spot | None:
+        if self.function is None:
+            return self._gap_in_block(self._analysis.syntax.root, 0, offset)
+        definition = self.function.definition
+        return self._gap(Placed(self._text, definition.statement), definition.node.body, offset)
+
+    def from_(self, offset: int) -> Spot | None:
+        """The first operation that starts at or after the offset."""
+        return next(self._operations(offset, False), None)
+
+    def before(self, offset: int) -> Spot | None:
+        """The last operation that starts before the offset."""
+        return next(self._operations(offset, True), None)
+
+    def _operations(self, offset: int, backwards: bool) -> Iterator[Spot]:
+        if self.function is None:
+            return self._in_block(self._analysis.syntax.root, 0, offset, backwards)
+        placed = Placed(self._text, self.function.definition.statement)
+        return self._in_statement(placed, offset, backwards)
+
+    def _in_block(self, block: Block, base: int, offset: int, backwards: bool) -> Iterator[Spot]:
+        for placed in self._statements(block, base, offset, backwards):
+            yield from self._in_statement(placed, offset, backwards)
+
+    def _in_statement(self, placed: Placed, offset: int, backwards: bool) -> Iterator[Spot]:
+        statement = placed.statement
+        for node in list(statement.shape.node.descendants())[:: -1 if backwards else 1]:
+            if isinstance(node, nodes.Hole):
+                block = statement.blocks[node.index]
+                yield from self._in_block(block, placed.offset + block.start, offset, backwards)
+            elif isinstance(node, _OPERATIONS):
+                start, end = placed.span(node)
+                if (start < offset) == backwards:
+                    yield Spot(statement, node, start, end)
+
+    def _statements(
+        self, block: Block, base: int, offset: int, backwards: bool
+    ) -> Iterator[Placed]:
+        """The block's own statements, from the one at the offset on, without declarations."""
+        segments = block.segments
+        middle = bisect_right(segments, offset - base, key=attrgetter("start")) - 1
+        for index in range(middle, -1, -1) if backwards else range(max(middle, 0), len(segments)):
+            found, start = [], base + segments[index].start
+            for statement in segments[index].statements:
+                is_wanted = start < offset if backwards else start + statement.length > offset
+                if is_wanted and not statement.shape.is_declaration:
+                    found.append(Placed(self._text, statement, start))
+                start += statement.length
+            yield from found[:: -1 if backwards else 1]
+
+    def _gap_in_block(self, block: Block, base: int, offset: int) -> Spot | None:
+        placed = next(self._statements(block, base, offset, False), None)
+        placed = placed or next(self._statements(block, base, offset, True), None)
+        return None if placed is None else self._gap(placed, placed.statement.shape.node, offset)
+
+    def _gap(self, placed: Placed, node: Node, offset: int) -> Spot:
+        start, end = placed.span(node)
+        here = Spot(placed.statement, node, offset, offset, offset >= end)
+        if not start < offset < end:
+            return here
+        if isinstance(node, nodes.Hole):
+            block = placed.statement.blocks[node.index]
+            return self._gap_in_block(block, placed.offset + block.start, offset) or here
+        if isinstance(node, nodes.Seq) and node.steps:
+            unfinished = (step for step in node.steps if offset < placed.span(step)[1])
+            return self._gap(placed, next(unfinished, node.steps[-1]), offset)
+        for child in node.children():
+            child_start, child_end = placed.span(child)
+            if child_start <= offset < child_end:
+                return self._gap(placed, child, offset)
+        return here
+
+
+def operation_spot(analysis: Analysis, statement: Statement, node: Node) -> Spot:
+    return Spot(statement, node, *Placed(analysis.text, statement).span(node))
+
+
+def callee(analysis: Analysis, spot: Spot | None) -> TypedFunction | None:
+    """The function that the spot calls, if it is a call."""
+    if spot is None or not spot.is_operation or not isinstance(spot.node, nodes.Call):
+        return None
+    return analysis.program.functions.get(spot.statement.words[spot.node.function])
+
+
+def is_at(spot: Spot | None, command: Merge | Call | None) -> bool:
+    if spot is None or command is None or not spot.is_operation:
+        return False
+    return spot.statement is command.statement and spot.node is command.node

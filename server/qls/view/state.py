@@ -1,0 +1,87 @@
+"""Who is where on the chip at one moment."""
+
+from __future__ import annotations
+
+from qls.analysis.document import Analysis
+from qls.ir.commands import Call
+from qls.reporting.words import code
+from qls.syntax import nodes
+from qls.types.incremental.inspection import Environment, Facts, facts_of
+from qls.types.model import ANY_SIDES, AS_GIVEN, Qubit
+from qls.view.moments import Moment
+from qls.view.points import Spot
+
+
+class ChipState:
+    """Each function is typed once, on its own locations. So the state inside a call is the
+    caller's, with the callee's state laid over the locations that it was given.
+
+    A merge, a call and a `free` are shown as they begin, and other operations as they end.
+    Raises `HiddenState` if the moment has no place on the chip.
+    """
+
+    def __init__(self, analysis: Analysis, moment: Moment) -> None:
+        # An argument keeps the caller's name, as it does in messages.
+        self.qubits: dict[int, Qubit] = {}
+        # What the innermost function calls its arguments.
+        self.aliases: dict[int, str] = {}
+        self.facts: Facts | None = None
+        self._analysis = analysis
+        self._places: list[int] | None = None
+        self._given: list[Qubit | None] = []
+        if moment.function is not None and not moment.calls:
+            name = code(moment.function.definition.name)
+            raise HiddenState(f"no well-typed call reaches {name}, so it has no place on the chip")
+        for call in moment.calls:
+            self._enter(call)
+        if (spot := moment.spot) is not None:
+            self.facts = facts = self._facts_at(spot)
+            has_ended = spot.is_operation and isinstance(spot.node, (nodes.Init, nodes.Gate))
+            self._lay_over(facts.after if has_ended or spot.is_after else facts.before)
+
+    def real(self, locations: list[int]) -> list[int]:
+        """The innermost function's locations, as the chip numbers them."""
+        places = self._places
+        return locations if places is None else [places[one] for one in locations]
+
+    def real_sides(self, location: int, sides: int) -> int:
+        """Sides or an axis at one of the innermost function's locations, as they lie now."""
+        if AS_GIVEN <= sides < ANY_SIDES:
+            given = self._given[location]
+            sides = ANY_SIDES if given is None else given.sides ^ (sides & 1)
+        return min(sides, ANY_SIDES)
+
+    def _enter(self, spot: Spot) -> None:
+        facts = self._facts_at(spot)
+        call = next((one for one in facts.commands if isinstance(one, Call)), None)
+        if call is None:
+            raise HiddenState("an error hides what this call does")
+        self._lay_over(facts.before)
+        self._places = self.real(call.locations)
+        self._given = [self.qubits.get(place) for place in self._places]
+
+    def _lay_over(self, environment: Environment) -> None:
+        self.aliases = {}
+        if self._places is None:
+            self.qubits = environment.qubits()
+            return
+        for location, place in enumerate(self._places):
+            qubit, given = environment.qubit(location), self._given[location]
+            if qubit is None:
+                self.qubits.pop(place, None)
+            elif given is not None and AS_GIVEN <= qubit.sides < ANY_SIDES:
+                self.qubits[place] = given.with_sides(self.real_sides(location, qubit.sides))
+                if qubit.name != given.name:
+                    self.aliases[place] = qubit.name
+            else:
+                self.qubits[place] = qubit
+
+    def _facts_at(self, spot: Spot) -> Facts:
+        facts = facts_of(self._analysis.program, spot.statement, spot.node)
+        if facts is None:
+            raise HiddenState("an error hides the state here")
+        return facts
+
+
+class HiddenState(Exception):
+    """Its message says why there is nothing to draw."""
