@@ -45,6 +45,16 @@ def test_safe_programs_never_get_stuck_whichever_branches_are_taken(seed):
     assert seen["unsafe", True] > 25
 
 
+@pytest.mark.parametrize("seed", range(2))
+def test_programs_that_are_well_typed_by_construction_are_never_rejected(seed):
+    rng = random.Random(seed)
+    for _ in range(120):
+        text = random_program(rng)
+        for reading in {text, text.replace(" with boundaries", "")}:
+            analysis = analyze(reading)
+            assert analysis.verdict in ("safe", "unsafe"), reading
+
+
 def test_safe_programs_run_to_the_end_on_a_real_state():
     rng = random.Random(4)
     analyses = (analyze(random_program(rng, straight=True)) for _ in range(120))
@@ -170,4 +180,4 @@ def test_interpreter_imports_nothing_of_the_checker():
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.ImportFrom) and node.module.startswith("qls"):
                 imported.add(node.module.split(".")[1])
-    assert imported == {"arch", "limits", "reporting", "runtime", "syntax"}
+    assert imported == {"arch", "base", "reporting", "runtime", "syntax"}

@@ -138,7 +138,10 @@ class _Grower:
     def value(self, places, place):
         name = self.name(place)
         new = f"let {name} = init(l{place}) in {name}"
-        return self.rng.choice(["()", "*r", name, name, f"{name};", new, self.call(places, place)])
+        renewed, moved = f"free {name}; {new}", f"let p{place} = {name} in p{place}"
+        either = f"if *r {{ {self.rng.choice([renewed, moved])} }} else {{ {name} }}"
+        qubits = [name, name, f"{name};", new, renewed, moved, either]
+        return self.rng.choice(["()", "*r", self.call(places, place), *qubits])
 
     def call(self, places, place):
         function = self.rng.choice(_FUNCTIONS)

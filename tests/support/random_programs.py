@@ -38,6 +38,12 @@ class _Function:
     location_count: int
     # What it does to its first argument, or to its last location.
     ending: str = "nothing"
+    result_sides: tuple = None  # if it gives back a qubit in place of its first argument
+
+
+# A qubit's sides: whether they are relative to those of an argument, and whether they are swapped.
+_NEW, _AS_GIVEN = (False, False), (True, False)
+_ENDINGS = ["nothing"] * 3 + ["free", "turn", "return", "leak", "replace", "replace", "retry"]
 
 
 @dataclass
@@ -48,6 +54,14 @@ class _Scope:
     bits: list = field(default_factory=list)
     # Qubits from outside the enclosing arm or loop, which must be left as they are.
     fixed: set = field(default_factory=set)
+    sides: dict = field(default_factory=dict)  # by location
+
+    def add(self, name, location, sides=_NEW):
+        self.qubits[name], self.sides[location] = location, sides
+
+    def turn(self, name):
+        is_relative, is_swapped = self.sides[self.qubits[name]]
+        self.sides[self.qubits[name]] = is_relative, not is_swapped
 
     def free(self):
         taken = self.lost | set(self.qubits.values())
@@ -57,8 +71,8 @@ class _Scope:
         return [name for name in self.qubits if name not in self.fixed]
 
     def inner(self):
-        qubits = dict(self.qubits)
-        return _Scope(self.locations, qubits, set(self.lost), list(self.bits), set(qubits))
+        qubits, sides = dict(self.qubits), dict(self.sides)
+        return _Scope(self.locations, qubits, set(self.lost), list(self.bits), set(qubits), sides)
 
 
 class _Writer:
@@ -87,10 +101,12 @@ class _Writer:
     def function(self):
         rng = self.rng
         count = rng.randint(1, 2)
-        ending = rng.choice(["nothing", "nothing", "nothing", "free", "turn", "return", "leak"])
+        ending = rng.choice(_ENDINGS[:-1] if self.straight or not self.extensions else _ENDINGS)
         function = _Function(self.fresh("f"), count, count + rng.randint(1, 2), ending)
         scope = _Scope([f"x{index}" for index in range(function.location_count)])
-        scope.qubits = {f"p{index}": f"x{index}" for index in range(count)}
+        for index in range(count):
+            scope.add(f"p{index}", f"x{index}", _AS_GIVEN)
+        parameters = ", ".join(f"{name}: qbit({at})" for name, at in scope.qubits.items())
         body = self.balanced(scope, 1)[:-1]
         if ending == "nothing" and self.extensions and not self.straight and rng.random() < 0.5:
             names, spare = list(scope.qubits), scope.free()
@@ -100,21 +116,76 @@ class _Writer:
             body.append(f"let again = measure[{rng.choice('XZ')}](p0) in")
             body.append(f"if again {{ {function.name}[{locations}]({', '.join(names)}) }};")
         last = scope.locations[-1]
-        body += {
-            "nothing": ["()"],
-            "free": ["free p0"],
-            "turn": ["H(p0)"],
-            "return": [f"let made = init({last}) in", "made"],
-            "leak": [f"let litter = init({last}) in", "()"],
-        }[ending]
+        if ending == "replace":
+            lines, function.result_sides = self.replacement(scope, "p0", 1)
+            body += lines
+        elif ending == "retry":
+            body += self.retry(scope, function)
+        else:
+            body += {
+                "nothing": ["()"],
+                "free": ["free p0"],
+                "turn": ["H(p0)"],
+                "return": [f"let made = init({last}) in", "made"],
+                "leak": [f"let litter = init({last}) in", "()"],
+            }[ending]
         self.functions.append(function)
-        parameters = ", ".join(f"{name}: qbit({at})" for name, at in scope.qubits.items())
         header = f"{rng.choice(['def ', ''])}{function.name}({parameters}) {{"
         return [f"[{','.join(scope.locations)}]", header, *_indented(body), "}"]
 
+    def retry(self, scope, function):
+        """Discards the first argument and starts again with a new one, until it measures well."""
+        arguments = ", ".join(["next", *list(scope.qubits)[1:]])
+        call = f"{function.name}[{','.join(scope.locations)}]({arguments})"
+        # With boundaries the arms must agree, so there the one that returns renews the qubit too.
+        done = "free p0; let last = init(x0) in last" if self.boundaries else "p0"
+        function.result_sides = _NEW
+        return [
+            "let bad = measure[Z](p0) in",
+            f"if bad {{ free p0; let next = minit(x0) in {call} }} else {{ {done} }}",
+        ]
+
+    def replace(self, scope, depth):
+        if not scope.own():
+            return []
+        old, new = self.rng.choice(scope.own()), self.fresh("q")
+        lines, sides = self.replacement(scope, old, depth + 1)
+        scope.add(new, scope.qubits.pop(old), sides)
+        return [f"let {new} = (", *_indented(lines), ") in"]
+
+    def replacement(self, outer, name, depth):
+        """An expression that keeps, moves or renews the qubit and gives it back; and its sides."""
+        rng, scope, location = self.rng, outer.inner(), outer.qubits[name]
+        if not self.straight and depth < 3 and rng.random() < 0.6:
+            arms = [self.replacement(scope, name, depth + 1) for _ in range(2)]
+            (then, sides), (otherwise, other_sides) = arms
+            if self.boundaries and sides != other_sides:
+                if sides[0] == other_sides[0]:
+                    otherwise = ["let odd = (", *otherwise, ") in H(odd); odd"]
+                else:
+                    renewal = f") in free old; let new = init({location}) in new"
+                    then, otherwise = (["let old = (", *arm, renewal] for arm in (then, otherwise))
+                    sides = _NEW
+            header = f"if {rng.choice([*scope.bits[-3:], 'true'])} {{"
+            return [header, *_indented(then), "} else {", *_indented(otherwise), "}"], sides
+        way, new, lines = rng.choice(["keep", "move", "renew"]), self.fresh("q"), []
+        if way == "move":
+            scope.qubits[new] = scope.qubits.pop(name)
+            lines, name = [f"let {new} = {name} in"], new
+        elif way == "renew":
+            del scope.qubits[name]
+            lines = [f"free {name};", *self.merge(scope, depth)]
+            name = rng.choice([name, new])
+            scope.add(name, location)
+            lines.append(f"let {name} = {rng.choice(['init', 'minit'])}({location}) in")
+        if rng.random() < 0.3:
+            scope.turn(name)
+            lines.append(f"H({name});")
+        return [*lines, *self.merge(scope, depth), name], scope.sides[location]
+
     def steps(self, scope, count, depth):
         choices = [self.allocate, self.allocate, self.free, self.gate, self.call, self.move]
-        choices += [self.merge, self.merge, self.merge]
+        choices += [self.merge, self.merge, self.merge, self.replace]
         if not self.straight and depth < 3:
             choices += [self.branch, self.loop]
         if self.boundaries:
@@ -130,7 +201,7 @@ class _Writer:
         if not scope.free():
             return []
         name, location = self.fresh("q"), self.rng.choice(scope.free())
-        scope.qubits[name] = location
+        scope.add(name, location)
         return [f"let {name} = {self.rng.choice(['init', 'init', 'minit'])}({location}) in"]
 
     def free(self, scope, depth):
@@ -153,12 +224,15 @@ class _Writer:
         name, gate = self.rng.choice(list(scope.qubits)), self.rng.choice("XZHHS")
         if gate == "H" and self.boundaries and name in scope.fixed:
             return [f"H({name});", *self.merge(scope, depth), f"H({name});"]
+        if gate == "H":
+            scope.turn(name)
         return [f"{gate}({name});"]
 
     def rotate(self, scope, depth):
         if not scope.own() or not scope.free():
             return []
         name = self.rng.choice(scope.own())
+        scope.turn(name)
         return [f"rotate[{self.near(scope.qubits[name], scope.free())}]({name});"]
 
     def near(self, location, candidates):
@@ -194,16 +268,25 @@ class _Writer:
         names = self.rng.sample(list(scope.qubits), function.qubit_count)
         locations = [scope.qubits[name] for name in names] + self.rng.sample(scope.free(), spare)
         call = f"{function.name}[{','.join(locations)}]({', '.join(names)})"
-        changes_argument = function.ending in ("free", "turn")
+        changes_argument = function.ending in ("free", "turn", "replace", "retry")
         if (changes_argument and names[0] in scope.fixed) or (function.ending == "leak" and depth):
             return []
         if function.ending == "free":
             del scope.qubits[names[0]]
+        elif function.ending == "turn":
+            scope.turn(names[0])
+        elif function.result_sides:
+            name, sides = self.fresh("q"), function.result_sides
+            if sides[0]:
+                is_relative, is_swapped = scope.sides[locations[0]]
+                sides = is_relative, is_swapped != sides[1]
+            scope.add(name, scope.qubits.pop(names[0]), sides)
+            return [f"let {name} = {call} in"]
         elif function.ending == "leak":
             scope.lost.add(locations[-1])
         elif function.ending == "return":
             name = self.fresh("q")
-            scope.qubits[name] = locations[-1]
+            scope.add(name, locations[-1])
             return [f"let {name} = {call} in"]
         return [f"{call};"]
 
@@ -221,7 +304,7 @@ class _Writer:
             arms[1].append(f"free {name}")
         elif roll < 0.35 and scope.free():
             name, location = self.fresh("q"), rng.choice(scope.free())
-            scope.qubits[name] = location
+            scope.add(name, location)
             arms = [[*arm[:-1], f"let new = init({location}) in", "new"] for arm in arms]
             start, end = f"let {name} = ", " in"
         elif roll < 0.7:

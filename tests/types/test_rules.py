@@ -31,6 +31,16 @@ def test_independent_errors_are_all_reported():
         "let a = init(l0) in\nif true { free a }; //~ branch-mismatch\n"
         "H(a); let b = init(l0) in ()",
         "let a = init(l0) in\nlet b = init(l0) in //~ location-occupied\nfree a; free b",
+        "let q = init(l0) in\nwhile (free q; true) { //~ loop-mismatch\n"
+        "let p = init(l0) in free p }",
+        "let q = init(l0) in\nwhile (free q; true) { //~ loop-mismatch\nH(q); free q }",
+        "[x] drop(q: qbit(x)) { free q; true } [x] borrow() { () } let q = init(l0) in\n"
+        "while drop[l0](q) { borrow[l0]() } //~ loop-mismatch",
+        "let q = init(l0) in\nwhile (let p = q in free p; true) { //~ loop-mismatch\n"
+        "let p = init(l0) in free p }",
+        "let q = init(l0) in\nwhile (free q; let p = init(l0) in true) { //~ loop-mismatch\n"
+        "free q }",
+        "while (let p = init(l0) in true) { //~ loop-mismatch\nlet p = init(l0) in free p }",
         "[x] f(q: qbit(x)) { free p } //~ unknown-name\n"
         "let a = init(l0) in f[l0](a); let b = init(l0) in ()",
     ],
@@ -71,6 +81,40 @@ def test_warnings_leave_the_verdict_safe(text, warnings):
 )
 def test_a_near_miss_names_the_fix(text, help):
     assert [diagnostic.help for diagnostic in analyze(CHIP + text).diagnostics()] == [help]
+
+
+@pytest.mark.parametrize(
+    ("text", "code"),
+    [
+        ("[x] f(q: qbit(x)) { if true { free q; let p = init(x) in p } else { q } }", "branch"),
+        ("[x] f(q: qbit(x)) { if true { H(q) } }", "branch"),
+        ("let q = init(l0) in if true { rotate[l1](q) }; X(q)", "branch"),
+        ("let q = init(l0) in let r = if true { let p = q in H(p); p } else { q } in ()", "branch"),
+        (
+            "[x] renew(q: qbit(x)) { free q; let p = init(x) in p } "
+            "[x] f(q: qbit(x)) { if true { q } else { renew[x](q) } }",
+            "branch",
+        ),
+        ("[x] turn(q: qbit(x)) { H(q) } let q = init(l0) in while true { turn[l0](q) }", "loop"),
+        ("let q = init(l0) in while (H(q); true) { H(q) }", "loop"),
+    ],
+)
+def test_sides_must_agree_only_with_boundaries(text, code):
+    assert check(CHIP + text).verdict == "safe"
+    check(f"arch grid(3, 2) with boundaries; {text} //~ {code}-mismatch")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "[x] f(q: qbit(x)) { if true { free q; let p = init(x) in () } else { let p = q in () } }",
+        "let q = init(l0) in let r = if true { free q; let p = init(l0) in p } else { q } in X(r)",
+        "let q = init(l0) in if true { H(q); let p = q in () }; ()",
+        "let q = init(l0) in if true { H(q) } else { rotate[l1](q) }; X(q)",
+    ],
+)
+def test_sides_may_differ_for_a_qubit_that_no_name_reaches_or_agree_by_other_means(text):
+    assert check("arch grid(3, 2) with boundaries;" + text).verdict == "safe"
 
 
 def test_types_are_checked_with_no_graph_but_the_verdict_is_never_safe():

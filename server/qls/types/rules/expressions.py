@@ -154,16 +154,17 @@ def _t_while(context: Context, node: nodes.While) -> Type:
     problem_count = len(context.problems)
     guard = _try_path(context, node.guard)
     _require(context, node.guard, "a condition", BOOL, guard.type)
+    loop_index = len(context.commands)
+    # Before the body, so that the body is not blamed for what the guard did.
+    _require_restored(context, node, "guard", guard, problem_count)
     body = _try_path(context, node.body)
     _require(context, node.body, "the body of a loop", UNIT, body.type)
     context.ends_program = ends_program
     if guard.commands or body.commands:
-        context.commands.append(
-            commands.Loop(guard.commands, body.commands, context.statement, node)
-        )
+        loop = commands.Loop(guard.commands, body.commands, context.statement, node)
+        context.commands.insert(loop_index, loop)
     if guard.diverges():
         context.set(DIVERGED, True)
-    _require_restored(context, node, "guard", guard, problem_count)
     _require_restored(context, node, "body", body, problem_count)
     return UNIT
 

@@ -77,7 +77,8 @@ class Definition:
         if declared.location >= 0:
             earlier: Qubit | None = context.get(declared.location)
             if earlier is None:
-                qubit = Qubit(name, True, statement, parameter.name, False, AS_GIVEN)
+                sides = AS_GIVEN if context.has_boundaries else ANY_SIDES
+                qubit = Qubit(name, True, statement, parameter.name, False, sides)
                 context.set(declared.location, qubit)
             else:
                 where = self.locations.name(declared.location)
@@ -123,6 +124,8 @@ def _leftover(context: Context, location: int, result: Type) -> Leftover | None:
     qubit: Qubit | None = context.get(location)
     if qubit is None:
         return None
+    if not context.has_boundaries:  # No sides exist, so a call changes none.
+        return Leftover(qubit.name, qubit.is_magic, AS_GIVEN)
     is_usable = qubit.is_owned or location == result.location
     return Leftover(qubit.name, qubit.is_magic, qubit.sides if is_usable else ANY_SIDES)
 

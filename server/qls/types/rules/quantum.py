@@ -29,7 +29,8 @@ def t_init(context: Context, node: nodes.Init) -> Type:
         return UNKNOWN
     require_free(context, location, node.location, None)
     name = context.words[context.binder]
-    qubit = Qubit(name, False, context.statement, context.binder, node.is_magic, UPRIGHT)
+    sides = UPRIGHT if context.has_boundaries else ANY_SIDES
+    qubit = Qubit(name, False, context.statement, context.binder, node.is_magic, sides)
     context.set(location, qubit)
     context.commands.append(Alloc(location, qubit))
     return qbit(location)
