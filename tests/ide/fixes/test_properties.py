@@ -235,3 +235,56 @@ def test_a_search_can_be_stopped_anywhere_and_leaves_the_analysis_whole():
     edits = [[fix.edits for fix in offers_for(one, error)] for one in (analysis, fresh)]
     assert edits[0] == edits[1] != []
     assert analyzer.analyze(applied(text, edits[0][0]), RESOLVER).verdict == "safe"
+
+
+def tangled_program(rng):
+    """A few names on a small chip, used with no care, so that several errors share one place."""
+
+    def step(depth):
+        one, other = rng.sample("abc", 2)
+        location, bases = f"l{rng.randrange(9)}", ",".join(rng.choices("XZ", k=2))
+        if depth and rng.random() < 0.7:
+            guard, body, arm = (steps(depth - 1) for _ in range(3))
+            loop = f"while ({guard} false) {{ {body} () }};"
+            return rng.choice([loop, loop, f"if true {{ {body} () }} else {{ {arm} () }};"])
+        merge = f"let m = measure[{bases}]({one}, {other}) in"
+        moves = [f"let {one} = {other} in", f"free {one};", f"let {one} = init({location}) in"]
+        return rng.choice([merge, merge, merge, f"H({one});", *moves])
+
+    def steps(depth):
+        return "\n".join(step(depth) for _ in range(rng.randint(1, 2)))
+
+    places = zip("abc", rng.sample(range(6), 3), strict=True)
+    qubits = "".join(f"let {name} = init(l{place}) in\n" for name, place in places)
+    return f"arch grid(3, 3) with boundaries;\n{qubits}{steps(1)}\n()"
+
+
+def complaints(analysis):
+    """Each error by its code, and each qubit that a mismatch is about."""
+    found = Counter(error.code for error in errors(analysis))
+    for error in errors(analysis):
+        found.update((error.code, one.name) for one in getattr(error.cause, "differences", ()))
+    return found
+
+
+def check_that_no_fix_adds_an_error(text):
+    analysis, offered = analyze(text), 0
+    for diagnostic in analysis.diagnostics():
+        for fix in offers_for(analysis, diagnostic):
+            offered += 1
+            fixed = analyze(applied(text, fix.edits))
+            assert not complaints(fixed) - complaints(analysis), (fix.title, text)
+    return offered
+
+
+def test_no_fix_adds_an_error_where_there_are_several():
+    rng = random.Random(0)
+    assert sum(check_that_no_fix_adds_an_error(tangled_program(rng)) for _ in range(120)) > 100
+
+
+def test_an_error_in_a_guard_does_not_excuse_one_in_the_body():
+    assert check_that_no_fix_adds_an_error(
+        "arch grid(3,3) with boundaries;\n"
+        "let a = init(l0) in let b = init(l2) in let c = init(l1) in\n"
+        "while let m = meas[Z,X](a,b) in let a = b in (); false { let m = meas[X,Z](c,b) in () }"
+    )

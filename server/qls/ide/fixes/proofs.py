@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_right
+from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import accumulate, pairwise
@@ -16,10 +17,10 @@ from qls.ide.fixes.edits import Edit, Fix, applied
 from qls.reporting.diagnostic import Diagnostic
 from qls.reporting.typing_messages import span_of
 from qls.syntax.recovery.faults import SyntaxFault
+from qls.types import problems as p
 from qls.types.model import Site
-from qls.types.problems import WARNINGS, Problem
 
-Cause = Diagnostic | SyntaxFault | Problem | Failure
+Cause = Diagnostic | SyntaxFault | p.Problem | Failure
 
 # All the text between two edits is parsed again, unless they are made one after the other.
 _FAR_APART = 20_000
@@ -28,59 +29,74 @@ _MOST_STAGES = 16
 
 class Prover:
     def __init__(
-        self, analysis: Analysis, target: Finding, resolver: ArchResolver, checkpoint: Checkpoint
+        self, analysis: Analysis, target: Cause, resolver: ArchResolver, checkpoint: Checkpoint
     ) -> None:
-        self._target = target
+        self._target = findings_of(analysis.text, target)
         self._analysis = analysis
         self._resolver = resolver
         self._checkpoint = checkpoint
 
     def proves(self, fix: Fix) -> bool:
-        """Whether the target goes and no new error comes."""
+        """Whether the target goes, and each error that is left was there before."""
         if any(one.end > other.start for one, other in pairwise(fix.edits)):
             return False
         self._checkpoint()
         shift = _Shift(fix.edits)
-        tolerated = set(map(shift.finding, self._errors))
-        unwanted = shift.finding(self._target)
+        # An old error excuses only one that looks like it.
+        tolerated = Counter(map(shift.finding, self._errors))
+        unwanted = set(map(shift.finding, self._target))
         texts = _stages(self._analysis.text, fix.edits)
         with self._analysis.trial(texts, self._resolver, lambda _: self._checkpoint()) as fixed:
-            for cause, finding in self._findings(fixed):
-                if finding == unwanted or not (finding in tolerated or isinstance(cause, WARNINGS)):
+            for finding, is_error in self._findings(fixed):
+                tolerated[finding] -= is_error
+                if finding in unwanted or tolerated[finding] < 0:
                     return False
         return True
 
     @cached_property
     def _errors(self) -> list[Finding]:
-        findings = self._findings(self._analysis)
-        return [finding for cause, finding in findings if not isinstance(cause, WARNINGS)]
+        return [finding for finding, is_error in self._findings(self._analysis) if is_error]
 
-    def _findings(self, analysis: Analysis) -> Iterator[tuple[Cause, Finding]]:
+    def _findings(self, analysis: Analysis) -> Iterator[tuple[Finding, bool]]:
         causes: list[Cause] = [*analysis.obstacles, *analysis.syntax.faults]
         for cause in (*causes, *analysis.problems, *analysis.failures):
             self._checkpoint()
-            yield cause, finding_of(analysis.text, cause)
+            for finding in findings_of(analysis.text, cause):
+                yield finding, not isinstance(cause, p.WARNINGS)
 
 
 class Finding(NamedTuple):
-    """What tells an error from the others, in a form that can be followed through an edit."""
+    """One thing that is wrong, in a form that can be followed through an edit."""
 
-    kind: str
-    start: int
-    # A call can lead to several failing merges.
-    merge_start: int = -1
+    # Tells it from the others at its place. It holds no location, since a fix may move a qubit.
+    kind: tuple[object, ...]
+    # Its own start and, for a call, that of the merge that fails in it.
+    starts: tuple[int, ...]
 
 
-def finding_of(text: str, cause: Cause) -> Finding:
-    start = extent_of(text, cause)[0]
-    if isinstance(cause, Failure) and cause.outer_call is not None:
-        merge = Site(cause.merge.statement, cause.merge.node)
-        return Finding("call", start, span_of(text, merge)[0])
-    return Finding(cause.code if isinstance(cause, Diagnostic) else type(cause).__name__, start)
+def findings_of(text: str, cause: Cause) -> tuple[Finding, ...]:
+    """A mismatch has one for each qubit, so that a fix cannot add to it unseen."""
+    starts = [extent_of(text, cause)[0]]
+    details: list[object] = [None]
+    match cause:
+        case Failure() if cause.outer_call is not None:
+            starts.append(span_of(text, Site(cause.merge.statement, cause.merge.node))[0])
+        case p.LoopMismatch():
+            details = [(cause.part, one.kind, one.name) for one in cause.differences]
+        case p.BranchMismatch():
+            details = [(one.kind, one.name) for one in cause.differences]
+        case (
+            Diagnostic(code=detail)
+            | p.LocationOccupied(holder=detail)
+            | p.WrongCount(noun=detail)
+            | p.WrongType(found=detail)
+        ):
+            details = [detail]
+    return tuple(Finding((type(cause), detail), tuple(starts)) for detail in details)
 
 
 def extent_of(text: str, cause: Cause) -> tuple[int, int]:
-    if isinstance(cause, (Problem, Failure)):
+    if isinstance(cause, (p.Problem, Failure)):
         return span_of(text, cause.site)
     return cause.start, cause.end
 
@@ -95,7 +111,7 @@ class _Shift:
         self._growths = list(accumulate(growths, initial=0))
 
     def finding(self, old: Finding) -> Finding:
-        return Finding(old.kind, self._offset(old.start), self._offset(old.merge_start))
+        return Finding(old.kind, tuple(map(self._offset, old.starts)))
 
     def _offset(self, offset: int) -> int:
         passed = bisect_right(self._ends, offset)

@@ -1,4 +1,4 @@
-"""Quick fixes. The `fix_` modules only propose them; a recheck decides which are offered."""
+"""Quick fixes. The other modules only propose them; a recheck decides which are offered."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from qls.ide.fixes.edits import Edit, Fix, Remedy
 from qls.ide.fixes.frees import free_leaked, free_unbalanced
 from qls.ide.fixes.merges import merge_remedies
 from qls.ide.fixes.parameters import add_location_parameters, complete_call
-from qls.ide.fixes.proofs import Cause, Finding, Prover, extent_of, finding_of
+from qls.ide.fixes.proofs import Cause, Finding, Prover, extent_of, findings_of
 from qls.ide.fixes.spelling import mend_syntax, respell_name
 from qls.reporting.diagnostic import Diagnostic
 from qls.syntax.positions import statements_between
@@ -45,20 +45,19 @@ def quick_fixes(
     memo = _MEMOS.setdefault(analysis, _Memo({}, {}))
     offers: dict[object, Offer] = {}
     for cause in _causes_near(analysis, start, end):
-        finding = finding_of(analysis.text, cause)
+        findings = findings_of(analysis.text, cause)
         is_about_graph = isinstance(cause, Diagnostic)
-        if finding not in memo.fixes:
+        if findings not in memo.fixes:
             # Grids that are only tried must not push the real graphs out of the loader's cache.
             graphs = ArchResolver() if is_about_graph else resolver
-            prover = Prover(analysis, finding, graphs, checkpoint)
+            prover = Prover(analysis, cause, graphs, checkpoint)
             remedies = _remedies(analysis, cause, checkpoint)
-            verdicts = memo.verdicts.setdefault(finding, {})
-            memo.fixes[finding] = _first_proved(remedies, prover, verdicts, _allowance(analysis))
-        for rank, fix in enumerate(memo.fixes[finding]):
+            verdicts = memo.verdicts.setdefault(findings, {})
+            memo.fixes[findings] = _first_proved(remedies, prover, verdicts, _allowance(analysis))
+        for rank, fix in enumerate(memo.fixes[findings]):
             # The chip is the user's to choose: one on which the program works is only a guess.
-            offers.setdefault(
-                fix.edits, Offer(fix, finding.start, rank == 0 and not is_about_graph)
-            )
+            offer = Offer(fix, findings[0].starts[0], rank == 0 and not is_about_graph)
+            offers.setdefault(fix.edits, offer)
     return list(offers.values())
 
 
@@ -71,8 +70,8 @@ class Offer(NamedTuple):
 class _Memo(NamedTuple):
     """Editors ask at each move of the cursor, and a search that was interrupted starts again."""
 
-    fixes: dict[Finding, list[Fix]]
-    verdicts: dict[Finding, dict[tuple[Edit, ...], bool]]
+    fixes: dict[tuple[Finding, ...], list[Fix]]
+    verdicts: dict[tuple[Finding, ...], dict[tuple[Edit, ...], bool]]
 
 
 def _causes_near(analysis: Analysis, start: int, end: int) -> list[Cause]:
