@@ -125,3 +125,45 @@ def test_missing_numpy_is_explained(run, monkeypatch):
     assert status == 2
     assert "needs NumPy" in errors
     assert "`run` extra" in errors
+
+
+ONE_AND_ZERO = (
+    "arch grid(2, 1); def f(x: bool) { () } let a = init(l0) in let b = init(l1) in X(a);"
+)
+
+
+@pytest.mark.parametrize(
+    ("rest", "expected"),
+    [
+        ("let m = measure[Z](a) in let n = measure[Z](b) in ()", {"m": True, "n": False}),
+        ("let m = measure[Z](a) in let m = measure[Z](b) in ()", {"m#1": True, "m#2": False}),
+        ("(let m = measure[Z](a) in m); let k = true in ()", {"_": True}),
+        ("let m = measure[Z](a) in let n = m in ()", {"n": True}),
+        ("let m = measure[Z](a) in if m { X(b) }; let n = measure[Z](b) in ()", {"n": True}),
+        ("let m = measure[Z](a) in (let m = measure[Z](b) in f(m))", {"m": True}),
+        ("let m = measure[Z](a) in (let m = m in ())", None),
+        ("let m = measure[Z](a) in if false { f(m) }", None),
+        ("let m = measure[Z](a) in if false { " + "H(b); " * 200 + "f(m) }", None),
+        ("let m = measure[Z](a) in false", None),
+        ("let m = measure[Z](a) in let r = mkref false in ()", None),
+    ],
+    ids=lambda value: str(value)[:60],
+)
+def test_unused_outcomes_stand_in_for_a_result(run, rest, expected):
+    document = json.loads(run(ONE_AND_ZERO + rest, "--format", "json", "--shots", "2")[1])
+    assert document.get("unused") == (expected and [{"count": 2, "outcomes": expected}])
+
+
+def test_unused_outcomes_leave_the_results_as_they_were(run):
+    bell = ONE_AND_ZERO + "let m = measure[X,X](a, b) in let n = measure[X,X](a, b) in ()"
+    document = json.loads(run(bell, "--format", "json", "--seed", "1")[1])
+    assert document["results"] == [{"count": 100, "value": None, "refs": {}}]
+    rows = [line.split()[:2] for line in run(bell, "--seed", "1")[1].splitlines()]
+    assert rows == [["m", "n"], ["false", "false"], ["true", "true"]]
+
+
+def test_a_table_of_many_outcomes_keeps_the_last(run):
+    steps = "".join(f"let m{n} = measure[Z](a) in " for n in range(20))
+    header, _, note = run(f"{ONE_AND_ZERO} let x = measure[X](b) in {steps} ()")[1].splitlines()
+    assert header.split() == [*(f"m{n}" for n in range(4, 20)), "shots"]
+    assert note.startswith("the last 16 of 21 outcomes")

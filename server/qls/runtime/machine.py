@@ -10,17 +10,16 @@ from qls.reporting.words import code
 from qls.runtime.frame import Frame, wrong_type
 from qls.runtime.halts import Halt
 from qls.runtime.outcome import Outcome, outcome_of
-from qls.runtime.program import Program, Site
+from qls.runtime.program import Expression, Program, Site, steps_of
 from qls.runtime.surgery import State, Surgery, Trace, require_count
 from qls.runtime.values import Handle, Reference, Value, type_name, type_of
 from qls.syntax import nodes
 from qls.syntax.nodes import Node
-from qls.syntax.tree import Block, Statement
+from qls.syntax.tree import Statement
 
 MAX_STEPS = 5_000_000
 MAX_CALL_DEPTH = 10_000
 
-Expression = tuple[Statement, Node]
 # A rule yields each expression whose value it needs, so Python's own stack never grows.
 Evaluation = Generator[Expression, Value, Value]
 
@@ -40,13 +39,13 @@ class Machine:
 
     def run(self) -> Outcome:
         """Raises `Halt` if the program gets stuck or passes a limit."""
-        top_level: list[tuple[str, Value]] = []
+        top_level: list[tuple[Site, Value]] = []
         try:
-            value = self._evaluate(self._sequence(_steps_of(self.program.main), top_level))
+            value = self._evaluate(self._sequence(steps_of(self.program.main), top_level))
         except Halt as halt:
             halt.calls = self._calls
             raise
-        return outcome_of(value, top_level, self.program.architecture)
+        return outcome_of(value, top_level, self.program)
 
     def holds(self, condition: Value, statement: Statement, node: Node) -> bool:
         """Whether an `if` takes its first arm, or a `while` goes round."""
@@ -91,7 +90,7 @@ class Machine:
             raise Halt("limit", message, Site(statement, node)) from None
 
     def _sequence(
-        self, steps: Iterable[Expression], bound: list[tuple[str, Value]] | None = None
+        self, steps: Iterable[Expression], results: list[tuple[Site, Value]] | None = None
     ) -> Evaluation:
         """A scope. Its value is that of its last step, with or without a `;`."""
         values = self._frame.values
@@ -107,8 +106,8 @@ class Machine:
                 elif name not in fresh:
                     hidden.setdefault(name, values[name])
                 values[name] = self._owned(value, name, Site(statement, step))
-                if bound is not None and isinstance(value, Reference):
-                    bound.append((name, value))
+            if results is not None and isinstance(value, (Reference, bool)):
+                results.append((Site(statement, step), value))
         values.update(hidden)
         for name in fresh:
             del values[name]
@@ -126,7 +125,7 @@ class Machine:
         return self._sequence([(statement, step) for step in node.steps])
 
     def _hole(self, statement: Statement, node: nodes.Hole) -> Evaluation:
-        return self._sequence(_steps_of(statement.blocks[node.index]))
+        return self._sequence(steps_of(statement.blocks[node.index]))
 
     def _if(self, statement: Statement, node: nodes.If) -> Evaluation:
         condition = yield statement, node.condition
@@ -201,13 +200,6 @@ def _require_counts(statement: Statement, call: nodes.Call, locations: int, argu
     name = statement.words[call.function]
     require_count(name, "location", locations, len(call.locations), statement, call)
     require_count(name, "argument", arguments, len(call.arguments), statement, call)
-
-
-def _steps_of(block: Block) -> Iterable[Expression]:
-    for segment in block.segments:
-        for statement in segment.statements:
-            if not statement.shape.is_declaration:
-                yield statement, statement.shape.node
 
 
 _STEPS = (nodes.Let, nodes.Effect)

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from typing import NamedTuple
 
 from qls.arch.graph import Architecture
+from qls.runtime.program import Program, Site
 from qls.runtime.values import Handle, Reference, Value
+from qls.syntax import nodes
 
 
 class Outcome(NamedTuple):
@@ -13,17 +16,31 @@ class Outcome(NamedTuple):
     value: bool | str | None
     # The final value of each `ref bool` of the top level, in the order of the text.
     refs: tuple[tuple[str, bool], ...]
+    # With no value and no `refs`, the outcomes of the top level that nothing uses.
+    unused: tuple[tuple[str, bool], ...] = ()
 
 
-def outcome_of(
-    value: Value, top_level: list[tuple[str, Value]], architecture: Architecture
-) -> Outcome:
+def outcome_of(value: Value, top_level: list[tuple[Site, Value]], program: Program) -> Outcome:
+    """`top_level` holds the value of each step of the main expression."""
     refs = {
-        name: bound.content
-        for name, bound in top_level
-        if isinstance(bound, Reference) and isinstance(bound.content, bool)
+        statement.words[step.name]: bound.content
+        for (statement, step), bound in top_level
+        if isinstance(step, nodes.Let)
+        and isinstance(bound, Reference)
+        and isinstance(bound.content, bool)
     }
-    return Outcome(_plain(value, architecture), tuple(refs.items()))
+    if value is not None or refs:
+        return Outcome(_plain(value, program.architecture), tuple(refs.items()))
+    unused = [
+        (program.unused_steps[site], bound)
+        for site, bound in top_level
+        if isinstance(bound, bool) and site in program.unused_steps
+    ]
+    totals, seen = Counter(name for name, _ in unused), Counter[str]()
+    for index, (name, bound) in enumerate(unused):
+        seen[name] += 1
+        unused[index] = f"{name}#{seen[name]}" if totals[name] > 1 else name, bound
+    return Outcome(None, (), tuple(unused))
 
 
 def spelling(value: bool | str | None) -> str:

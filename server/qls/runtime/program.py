@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 from qls.arch.graph import Architecture
 from qls.syntax import nodes
 from qls.syntax.parser import Syntax
 from qls.syntax.positions import Placed, Span
-from qls.syntax.tree import Statement
+from qls.syntax.tree import Block, Statement
+
+Expression = tuple[Statement, nodes.Node]
 
 
 class Program:
@@ -32,7 +36,53 @@ class Program:
     def span(self, site: Site) -> Span:
         return Placed(self.text, site.statement).span(site.part)
 
+    @cached_property
+    def unused_steps(self) -> dict[Site, str]:
+        """The steps of the top level whose value nothing reads, by name. `e;` is called `_`."""
+        unused: dict[Site, str] = {}
+        wanted: set[str] = set()
+        for statement, step in reversed(list(steps_of(self.main))):
+            name = statement.words[step.name] if isinstance(step, nodes.Let) else "_"
+            is_read = isinstance(step, nodes.Let) and name in wanted
+            if not is_read and not any(isinstance(one, nodes.Boolean) for one in step.children()):
+                unused[Site(statement, step)] = name
+            if isinstance(step, nodes.Let):
+                wanted.discard(name)
+            wanted.update(_names_read(statement, step))
+        return unused
+
 
 class Site(NamedTuple):
     statement: Statement
     part: nodes.Node | nodes.Slot
+
+
+def steps_of(block: Block) -> Iterator[Expression]:
+    for segment in block.segments:
+        for statement in segment.statements:
+            if not statement.shape.is_declaration:
+                yield statement, statement.shape.node
+
+
+def _names_read(statement: Statement, node: nodes.Node) -> set[str]:
+    """The free variables that stand where a `bool` may."""
+    # Each part comes after the one that holds it, so in reverse its own parts are done first.
+    order = [(statement, node)]
+    for part in order:
+        order += _parts(*part)
+    free: dict[Expression, set[str]] = {}
+    for owner, whole in reversed(order):
+        slots = whole.arguments if isinstance(whole, nodes.Call) else ()
+        slots = (whole.name,) if isinstance(whole, nodes.Variable) else slots
+        free[owner, whole] = names = {owner.words[slot] for slot in slots}
+        for inner, step in reversed(_parts(owner, whole)):
+            if isinstance(step, nodes.Let):
+                names.discard(inner.words[step.name])
+            names |= free[inner, step]
+    return free[statement, node]
+
+
+def _parts(statement: Statement, node: nodes.Node) -> list[Expression]:
+    if isinstance(node, nodes.Hole):
+        return list(steps_of(statement.blocks[node.index]))
+    return [(statement, child) for child in node.children()]
