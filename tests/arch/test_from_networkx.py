@@ -1,9 +1,11 @@
+import json
 import random
 
 import networkx as nx
 import pytest
 
 from qls.arch.errors import ArchError
+from qls.arch.formats.detection import parse_graph
 from qls.arch.from_networkx import from_networkx
 from qls.arch.graph import Lattice, NamedGraph
 from support.graph_properties import edges_of
@@ -20,6 +22,40 @@ def test_numpy_integers():
     assert from_networkx(nx.Graph([tuple(numpy.arange(2))])).names == ["l0", "l1"]
     with pytest.raises(ArchError, match="cannot name"):
         from_networkx(nx.Graph([tuple(numpy.zeros(2))]))
+
+
+def as_graphml(graph):
+    return parse_graph("\n".join(nx.generate_graphml(graph)))
+
+
+def as_json(graph):
+    return parse_graph(json.dumps(nx.node_link_data(graph, edges="edges"), default=int))
+
+
+@pytest.mark.parametrize("load", [from_networkx, as_graphml, as_json])
+def test_a_directed_graph_needs_every_edge_both_ways(load):
+    grid = nx.grid_2d_graph(2, 3)
+    directed = grid.to_directed()
+    assert isinstance(load(directed), Lattice)
+    assert edges_of(load(directed)) == edges_of(load(grid))
+    directed.remove_edge((0, 1), (0, 0))
+    with pytest.raises(ArchError, match=r"from `\(0, 0\)` to `\(0, 1\)` is directed"):
+        load(directed)
+
+
+@pytest.mark.parametrize("load", [from_networkx, as_graphml, as_json])
+@pytest.mark.parametrize("kind", ["int64", "uint8", "intc"])
+def test_pairs_of_numpy_integers_alone_or_among_plain_ones(load, kind):
+    grid = nx.grid_2d_graph(2, 3)
+    edges = [
+        [tuple(end) for end in edge]
+        for edge in pytest.importorskip("numpy").array(grid.edges, kind)
+    ]
+    for nodes in ([], grid):
+        graph = nx.empty_graph(nodes)
+        graph.add_edges_from(edges)
+        assert isinstance(load(graph), Lattice)
+        assert edges_of(load(graph)) == edges_of(load(grid))
 
 
 def test_full_grid():

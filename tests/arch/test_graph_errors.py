@@ -8,6 +8,7 @@ from qls.arch.errors import ArchError
 from qls.arch.formats.detection import MAX_GRAPH_ERRORS, graph_errors, parse_graph
 
 FILE = Path("chips") / "graph.txt"
+A_AND_B = '<node id="a"/><node id="b"/>'
 
 
 def check(fixture, *phrases):
@@ -81,11 +82,30 @@ def test_layout(case):
 @pytest.mark.parametrize(
     "case",
     [
-        ('{\n"directed": «true», "nodes": [], "edges": []}', "directed", "to_undirected"),
+        (
+            '{"directed": true, "nodes": [{"id": 0}, {"id": 1}],\n'
+            '"edges": [«{"source": 0, "target": 1}»]}',
+            "from `0` to `1` is directed, and none leads back",
+            "to_undirected",
+        ),
+        ('{"nodes": [{"id": 0}«,»\n]}', "a comma follows the last item"),
+        ('{"nodes": []«,» }', "a comma follows the last item"),
+        ('{\n«// chip»\n"nodes": []}', "a comment"),
+        ('{"directed": «False»}', "Python's spelling"),
+        ('{"nodes": [{"id": «(»0, 1)}]}', "tuple"),
+        ('{"nodes": [{"id": «np.int64»(0)}]}', "NumPy"),
+        ("{«nodes»: []}", "no quotes"),
+        ('{"nodes"«：» []}', "not ASCII"),
+        ('{"nodes": [{"id": 0} «{»"id": 1}]}', "a comma or a closing bracket is missing"),
+        ('{"nodes": []}\n«{»}', "more text follows"),
+        ('{"nodes": [{"id": "a}«»\n]}', "not closed"),
+        ('{"nod«»', "ends inside a string"),
+        ('{"nodes": [], "adjacency": «[]»}', "adjacency JSON"),
+        ('«{»"Nodes": [], "edges": []}', "`Nodes`"),
         ("{«“»nodes”: []}", "not valid JSON", "straight double quotes"),
-        ('{"nodes": [«»', "not valid JSON"),
+        ('{"nodes": [«»', "ends before", "default=int"),
         ('«{»"nodes": [{"id": 0}]}', 'no list called "edges" or "links"'),
-        ('{"nodes": «3», "edges": []}', 'no list called "nodes"'),
+        ('{"nodes": «3», "edges": []}', '"nodes" must be a list'),
         ('{"nodes": [], "edges": [], "links": «[]»}', "both"),
         ('«{"nodes": [], "edges": []}»', "no nodes"),
         ('{"nodes": [{"id": 0},\n«"a"»], "edges": []}', 'has no "id"'),
@@ -106,8 +126,8 @@ def test_node_link(case):
 @pytest.mark.parametrize(
     "case",
     [
-        ('<graphml>\n«<graph edgedefault="directed">»</graph></graphml>', "directed"),
-        (graphml('<node id="a"/>«<edge source="a" target="a" directed="true"/>»'), "directed"),
+        (graphml(f'{A_AND_B}«<edge source="a" target="b"/>»', "directed"), "none leads back"),
+        (graphml(f'{A_AND_B}«<edge source="a" target="b" directed="true"/>»'), "directed"),
         (graphml('<node id="é"/>«<edge source="é" target="b"/>»'), "not a node"),
         (graphml("«<node/>»"), "this node has no `id`"),
         (graphml('<node id="a">«<graph>»</graph></node>'), "nested graph"),
@@ -133,6 +153,7 @@ def test_graphml(case):
         ("«OPENQASM 2.0;»\nqreg q[2];", "OpenQASM"),
         ("«graph chip {»\na -- b\n}", "Graphviz"),
         ("«[[0, 1], [1, 2]]»", "a JSON list"),
+        ('«"{\\"nodes\\": []}"»', "encoded twice"),
     ],
 )
 def test_other_kinds_of_file(case):

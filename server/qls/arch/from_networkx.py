@@ -8,7 +8,14 @@ from typing import TYPE_CHECKING, Any
 
 from qls.arch.errors import ArchError, quoted
 from qls.arch.graph import Architecture, require_size
-from qls.arch.nodes import DIRECTED_HINT, NODE_HINT, NameClashError, as_node, build_architecture
+from qls.arch.nodes import (
+    NODE_HINT,
+    ONE_WAY_HINT,
+    NameClashError,
+    as_node,
+    build_architecture,
+    one_way_problem,
+)
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -18,8 +25,10 @@ def from_networkx(
     graph: nx.Graph[Any], description: str = "networkx graph", path: Path | None = None
 ) -> Architecture:
     """A copy of `graph`, so later changes to it have no effect. Raises `ArchError`."""
-    if graph.is_directed():
-        raise ArchError(f"{description} is directed", path, hint=DIRECTED_HINT)
+    for source, target in graph.edges() if graph.is_directed() else ():
+        if not graph.has_edge(target, source):
+            problem = f"in {description}, {one_way_problem(source, target)}"
+            raise ArchError(problem, path, hint=ONE_WAY_HINT)
     if len(graph) == 0:
         raise ArchError(f"{description} has no nodes", path)
     require_size(len(graph), description)

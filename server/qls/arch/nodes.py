@@ -19,7 +19,9 @@ NODE_HINT = (
     "a node is an integer, a (row, column) pair, "
     f"or a string of 1 to {MAX_NAME_LENGTH} printable characters"
 )
-DIRECTED_HINT = "a merge has no direction; use `graph.to_undirected()` if every edge goes both ways"
+ONE_WAY_HINT = "a merge has no direction; if one way is enough, use `graph.to_undirected()`"
+# NumPy 2 prints a pair of its integers as `(np.int64(0), np.int64(1))`.
+_NUMPY_INTEGER = re.compile(r"(?:np|numpy)\.u?(?:int\w*|long|longlong)\((-?[0-9]+)\)")
 _LARGEST_NUMBER = 10**18
 
 
@@ -58,10 +60,16 @@ def as_node(value: object) -> Node | None:
 
 def node_from_text(text: str) -> Node:
     """Undoes `str(node)`, which is how GraphML holds an integer or a pair."""
-    if re.fullmatch(r"0|[1-9][0-9]{0,17}", text):
-        return int(text)
-    pair = re.fullmatch(r"\((-?[0-9]{1,18}), ?(-?[0-9]{1,18})\)", text)
+    plain = _NUMPY_INTEGER.sub(r"\1", text)
+    if re.fullmatch(r"0|[1-9][0-9]{0,17}", plain):
+        return int(plain)
+    pair = re.fullmatch(r"\((-?[0-9]{1,18}), ?(-?[0-9]{1,18})\)", plain)
     return (int(pair[1]), int(pair[2])) if pair else text
+
+
+def one_way_problem(source: object, target: object) -> str:
+    ends = f"from {quoted(str(source))} to {quoted(str(target))}"
+    return f"the edge {ends} is directed, and none leads back"
 
 
 def node_names(nodes: Sequence[Node]) -> list[str]:

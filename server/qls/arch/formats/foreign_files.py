@@ -28,6 +28,12 @@ _KINDS = (
     ),
     ("a Graphviz file", ".dot", r"^(?:strict )?(?:di)?graph\b[^\n{]*\{", _CONVERT),
     ("a JSON list", None, r"\A\s*\[\s*[\[{\"]", _CONVERT),
+    (
+        "JSON that was encoded twice",
+        None,
+        r'\A\s*"\{\s*\\',
+        "pass `json.dump` the data, not a string",
+    ),
     ("a GML file", ".gml", r"^graph\s*\[", _CONVERT),
 )
 

@@ -9,7 +9,7 @@ from xml.parsers import expat
 from qls.arch.formats.graph_file import GraphFile, Span
 from qls.arch.formats.node_table import NodeTable
 from qls.arch.graph import Architecture
-from qls.arch.nodes import DIRECTED_HINT, NODE_HINT, Node, as_node
+from qls.arch.nodes import NODE_HINT, Node, as_node
 
 _FORM = "write the file with `networkx.write_graphml(graph, path)`"
 _MAX_DEPTH = 1000
@@ -33,6 +33,8 @@ class _Reader:
         self.parser = expat.ParserCreate("utf-8")
         self.open_tags: list[str] = []
         self.has_graph = False
+        self.is_directed = False
+        self.directed = array("i")
         self.ids: list[Node] = []
         self.ends: list[Node] = []
         self.node_offsets = array("q")
@@ -52,6 +54,7 @@ class _Reader:
             self.file,
             self.ids,
             self.ends,
+            self.directed,
             lambda index: self._span(self.node_offsets[index]),
             lambda index: self._span(self.edge_offsets[index]),
         )
@@ -79,8 +82,7 @@ class _Reader:
         else:
             if self.has_graph:
                 self._fail("the file holds a second or nested graph", "keep one flat graph")
-            if attributes.get("edgedefault") == "directed":
-                self._fail("the graph is directed", DIRECTED_HINT)
+            self.is_directed = attributes.get("edgedefault") == "directed"
             self.has_graph = True
 
     def _open_graph_member(self, tag: str, attributes: dict[str, str]) -> None:
@@ -88,8 +90,8 @@ class _Reader:
             self.node_offsets.append(self.parser.CurrentByteIndex)
             self.ids.append(self._attribute(attributes, "id"))
         elif tag == "edge":
-            if attributes.get("directed") in ("true", "1"):
-                self._report("this edge is directed", DIRECTED_HINT)
+            if attributes.get("directed", self.is_directed) in (True, "true", "1"):
+                self.directed.append(len(self.edge_offsets))
             self.edge_offsets.append(self.parser.CurrentByteIndex)
             self.ends.append(self._attribute(attributes, "source"))
             self.ends.append(self._attribute(attributes, "target"))

@@ -9,12 +9,22 @@ from collections.abc import Callable
 from functools import cache, partial
 from typing import Any, NoReturn
 
+from qls.arch.errors import quoted
 from qls.arch.formats.graph_file import GraphFile, Span
+from qls.arch.formats.json_faults import explain_fault
 from qls.arch.formats.node_table import NodeTable
 from qls.arch.graph import Architecture
-from qls.arch.nodes import DIRECTED_HINT, NODE_HINT, Node, as_node
+from qls.arch.nodes import NODE_HINT, Node, as_node
 
 _FORM = "write the file with `json.dump(networkx.node_link_data(graph), file)`"
+# The key that gives each away.
+_OTHER_FORMS = {
+    "adjacency": "networkx's adjacency JSON",
+    "children": "networkx's tree JSON",
+    "elements": "Cytoscape JSON",
+    "coupling_map": "a Qiskit backend's configuration",
+}
+_MOST_KEYS = 4
 _PUNCTUATION = re.compile(r"[\s,:]*")
 # Only finds where values end, so it keeps no objects.
 _DECODER = json.JSONDecoder(object_hook=lambda _: None)
@@ -30,27 +40,27 @@ def find(file: GraphFile, architecture: Architecture, location: int) -> Span | N
 
 def _table(file: GraphFile) -> NodeTable:
     document = _parse(file)
-    if document.get("directed"):
-        file.fail(_member(file, "directed"), "the graph is directed", DIRECTED_HINT)
+    for key, kind in _OTHER_FORMS.items() if not {"links", "edges"} & document.keys() else ():
+        if key in document:
+            file.fail(_member(file, key), f"this is {kind}, not node-link JSON", _FORM)
     if "links" in document and "edges" in document:
         file.fail(_member(file, "links"), 'there are both "links" and "edges"', "keep only one")
     edges_key = "links" if "links" in document else "edges"
     ids = _fields(file, document, "nodes", ("id",))
     ends = _fields(file, document, edges_key, ("source", "target"))
     file.stop_if_faulty()
-    return NodeTable(file, ids, ends, _item_spans(file, "nodes"), _item_spans(file, edges_key))
+    directed = range(len(ends) // 2 if document.get("directed") else 0)
+    return NodeTable(
+        file, ids, ends, directed, _item_spans(file, "nodes"), _item_spans(file, edges_key)
+    )
 
 
 def _parse(file: GraphFile) -> dict[str, Any]:
     try:
         document: dict[str, Any] = json.loads(file.text, object_hook=partial(_compact, {}))
     except json.JSONDecodeError as error:
-        hint = _FORM
-        if file.text[error.pos : error.pos + 1] in tuple("'“”‘’"):
-            hint = 'JSON needs straight double quotes: "'
-        reason = error.msg.removesuffix(" at").removesuffix(" starting")
-        problem = f"this is not valid JSON: {reason[0].lower()}{reason[1:]}"
-        file.fail(Span(error.pos, error.pos + 1), problem, hint)
+        span, cause, hint = explain_fault(error)
+        file.fail(span, f"this is not valid JSON: {cause}", hint or _FORM)
     except RecursionError:
         _fail_too_deep(file)
     except ValueError:
@@ -74,7 +84,12 @@ def _fields(
     items = document.get(key)
     if not isinstance(items, list):
         wanted = '"edges" or "links"' if key == "edges" else f'"{key}"'
-        file.fail(_member(file, key), f"this JSON has no list called {wanted}", _FORM)
+        problem = f"this JSON has no list called {wanted}"
+        if key in document:
+            problem = f'"{key}" must be a list, in square brackets'
+        elif document:
+            problem += f"; its keys include {', '.join(map(quoted, list(document)[:_MOST_KEYS]))}"
+        file.fail(_member(file, key), problem, _FORM)
     span_of = _item_spans(file, key)
     nodes = []
     for index, item in enumerate(items):
