@@ -1,56 +1,54 @@
-# Every target installs what it needs, into .venv or build/. Choose a Python with PYTHON=python3.13.
-PYTHON ?= python3
+# Every target installs what it needs, into .venv or build/. It looks for a Python that is new
+# enough; to choose one, pass PYTHON=python3.13.
+FIND_PYTHON = sh tools/find-python.sh
 PIP = -m pip install --quiet --disable-pip-version-check
-COMPILED = build/compiled-$(shell $(PYTHON) -c 'import sys; print("%d.%d" % sys.version_info[:2])')
+VERSION = -c 'import sys; print("%d.%d" % sys.version_info[:2])'
+COMPILED := build/compiled-$(shell python=$$(PYTHON="$(PYTHON)" $(FIND_PYTHON) 2>/dev/null) && "$$python" $(VERSION))
 SOURCES = pyproject.toml setup.py grammar/qls.lark $(shell find server/qls -name '*.py' -o -name '*.pxd')
 NPM = cd vscode-extension && PYTHON="$(CURDIR)/.venv/bin/python" npm
 export QLS_CODE_SERVER ?= $(HOME)/.cache/qls/code-server
 
-.PHONY: demo test test-compiled test-packages test-vscode lint vsix bench docs
+.PHONY: demo test test-compiled test-packages test-vscode lint vsix bench docs venv-all venv-dev
 
-demo: .venv/.for-all
+demo: venv-all
 	.venv/bin/qls check examples/route.qls
 	.venv/bin/qls check examples/blocked.qls || test $$? = 1
 
-test: .venv/.for-dev
+test: venv-dev
 	.venv/bin/pytest --numprocesses auto
 
 test-compiled: $(COMPILED)/.installed
 	$(COMPILED)/bin/qls --version | grep "compiled kernel"
 	$(COMPILED)/bin/pytest --numprocesses auto
 
-test-packages: .venv/.for-dev
+test-packages: venv-dev
 	.venv/bin/pytest -m packages
 
 test-vscode: vsix $(QLS_CODE_SERVER)/.installed
 	$(NPM) test
 	$(NPM) run e2e
 
-lint: .venv/.for-dev vscode-extension/node_modules/.package-lock.json
+lint: venv-dev vscode-extension/node_modules/.package-lock.json
 	.venv/bin/ruff check
 	.venv/bin/ruff format --check
 	.venv/bin/mypy
 	.venv/bin/lint-imports
 	$(NPM) run lint
 
-vsix: .venv/.for-all vscode-extension/node_modules/.package-lock.json
+vsix: venv-all vscode-extension/node_modules/.package-lock.json
 	$(NPM) run package
 
 bench: $(COMPILED)/.installed
 	$(COMPILED)/bin/python benchmarks/run.py $(ARGS)
 
-docs: .venv/.for-all
+docs: venv-all
 	.venv/bin/python tools/error_docs.py > docs/errors.md
 
-.venv/bin/python:
-	$(PYTHON) -m venv .venv
-
-.venv/.for-%: pyproject.toml | .venv/bin/python
-	.venv/bin/python $(PIP) --editable '.[$*]'
-	touch $@
+venv-all venv-dev:
+	@sh tools/make-venv.sh $(@:venv-%=%)
 
 $(COMPILED)/.installed: $(SOURCES)
-	$(PYTHON) -m venv $(COMPILED)
+	python=$$($(FIND_PYTHON)) && "$$python" -m venv $(COMPILED)
 	$(COMPILED)/bin/python $(PIP) '.[test]' matplotlib
 	touch $@
 

@@ -1,0 +1,133 @@
+"""The `qls-check` hook: `qls check`, on the programs that a commit changes or breaks.
+
+pre-commit names the changed programs, but never a deleted file, and it cannot know which graph
+a program reads. So the hook runs on every commit, and asks git what else has changed.
+"""
+
+from __future__ import annotations
+
+import argparse
+import os
+import subprocess
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+from qls.api.checking import check_path
+from qls.arch.errors import ArchError
+from qls.arch.formats.detection import parse_graph
+from qls.arch.graph import Architecture
+from qls.arch.resolve import ArchResolver, GraphLoader
+from qls.base.files import UnreadableError, decode, printable_path
+from qls.cli import check
+from qls.cli.errors import EXIT_UNCHECKED
+from qls.cli.main import main as qls
+
+_SUFFIXES = (".qls", ".lli")
+
+
+def main() -> int:
+    words = sys.argv[1:]
+    parser = argparse.ArgumentParser(prog="qls check", allow_abbrev=False)
+    check.configure(parser)
+    # `qls check` wants a path, and a commit may name none.
+    arguments = parser.parse_intermixed_args([".", *words])
+    names = arguments.paths[1:]
+    named = set(map(Path, names))
+    if len(names) > 1 and not (names[-1].lower().endswith(_SUFFIXES) or os.path.isdir(names[-1])):
+        return qls(["check", *words])  # `a.qls graph.txt` leaves no place for other programs.
+    try:
+        commit = _Commit(arguments.arch)
+        others = [one for one in commit.programs() if named.isdisjoint([one, *one.parents])]
+        broken = [os.path.join(".", one) for one in others if commit.breaks(one)]
+    except (OSError, subprocess.CalledProcessError) as error:
+        print(f"qls check: git did not say what has changed: {error}", file=sys.stderr)
+        return EXIT_UNCHECKED
+    first = words.index(names[0]) if names else len(words)
+    status = qls(["check", *words[:first], *broken, *words[first:]]) if names or broken else 0
+    for program, graph in commit.untracked_graphs:
+        message = (
+            f"{printable_path(program)} needs {printable_path(graph)}, which git will not have"
+        )
+        print(f"qls check: {message}", file=sys.stderr)
+    return EXIT_UNCHECKED if commit.untracked_graphs else status
+
+
+class _Commit:
+    """The staged changes or, before a push and with `--from-ref`, those between two commits."""
+
+    def __init__(self, arch: str | None) -> None:
+        old, new = os.getenv("PRE_COMMIT_FROM_REF"), os.getenv("PRE_COMMIT_TO_REF")
+        changes = f"{old}...{new}" if old and new else "--staged"
+        # A renamed graph counts under both its names.
+        diff = "diff", "-z", "--name-only", "--no-renames", changes
+        changed = (one for one in _git_paths(*diff) if one.suffix.lower() not in _SUFFIXES)
+        self._changed = {one.absolute() for one in changed}
+        self._deleted = _git_paths(*diff, "--diff-filter=D")
+        self._arch = arch
+        self._now, self._before = GraphLoader(), _CommittedGraphs(old if old and new else "HEAD")
+        # After `git rm --cached`, a graph is still on the disk, and its program seems fine.
+        self.untracked_graphs: list[tuple[Path, Path]] = []
+
+    def programs(self) -> list[Path]:
+        tracked = _git_paths("ls-files", "-z") if self._changed else []
+        return [one for one in tracked if one.suffix.lower() in _SUFFIXES]
+
+    def breaks(self, program: Path) -> bool:
+        """Old errors do not count, since the user may have excluded the program for having them."""
+        probe = ArchResolver(program, self._arch, None, _NoGraphs())
+        check_path(program, probe)
+        forms = (os.path.abspath, os.path.realpath)
+        graphs = {Path(form(graph)) for graph in probe.consulted for form in forms}
+        if all(self._changed.isdisjoint([graph, *graph.parents]) for graph in graphs):
+            return False
+        kept = (one for one in self._deleted if one.absolute() in graphs and one.exists())
+        self.untracked_graphs += ((program, graph) for graph in kept)
+        errors = self._errors(program, self._now)
+        return bool(errors and errors - self._errors(program, self._before))
+
+    def _errors(self, program: Path, loader: GraphLoader) -> set[tuple[str, int]]:
+        report = check_path(program, ArchResolver(program, self._arch, None, loader))
+        found = [] if report.verdict == "safe" else report.diagnostics
+        errors = {(one.code, one.start) for one in found if one.severity == "error"}
+        return errors | {(report.verdict, 0)} if found else set()
+
+
+class _NoGraphs(GraphLoader):
+    """Spares the solving, when the only question is which files a program would read."""
+
+    def load(self, path: Path) -> Architecture:
+        raise ArchError("the graph was not read", path)
+
+    def grid(self, width: int, height: int) -> Architecture:
+        raise ArchError("the grid was not built")
+
+
+class _CommittedGraphs(GraphLoader):
+    def __init__(self, revision: str) -> None:
+        super().__init__()
+        self._revision = revision
+
+    def exists(self, path: Path) -> bool:
+        return self._content(path) is not None
+
+    def load(self, path: Path) -> Architecture:
+        content = self._content(path)
+        if content is not None:
+            with suppress(UnreadableError):
+                return parse_graph(decode(content).text, path)
+        raise ArchError("the commit has no such graph", path)
+
+    def _content(self, path: Path) -> bytes | None:
+        request = os.fsencode(f"{self._revision}:{Path(os.path.relpath(path)).as_posix()}\n")
+        answer = _git("cat-file", "--batch=%(objecttype)", "--follow-symlinks", request=request)
+        kind, _, content = answer.partition(b"\n")
+        return content[:-1] if kind == b"blob" else None
+
+
+def _git_paths(*arguments: str) -> list[Path]:
+    return [Path(os.fsdecode(name)) for name in _git(*arguments).split(b"\0") if name]
+
+
+def _git(*arguments: str, request: bytes = b"") -> bytes:
+    return subprocess.check_output(["git", *arguments], input=request)
