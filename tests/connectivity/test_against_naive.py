@@ -9,7 +9,7 @@ from qls.arch.graph import Lattice
 from qls.connectivity.explain.reasons import Blocked, Disconnected
 from qls.connectivity.explain.router import Router
 from qls.connectivity.topology import Topology
-from qls.types.model import ANY_SIDES
+from qls.ir.sides import ANY_SIDES
 from support.naive import NaiveSearch, failing_merges
 from support.programs import analyze
 from support.random_programs import random_program

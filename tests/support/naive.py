@@ -3,7 +3,7 @@
 import networkx as nx
 
 from qls.ir import commands as c
-from qls.types.model import ANY_SIDES, AS_GIVEN, TURNED
+from qls.ir.sides import ANY_SIDES, AS_GIVEN, TURNED
 
 
 def failing_merges(program, architecture):

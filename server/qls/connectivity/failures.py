@@ -11,7 +11,7 @@ from qls.connectivity.explain.reasons import Reason, diagnose
 from qls.connectivity.explain.router import Router
 from qls.connectivity.solve.timeline import Frame, Timeline
 from qls.connectivity.topology import Topology
-from qls.ir.commands import Alloc, Call, Merge
+from qls.ir.commands import Alloc, Call, Merge, Rename
 from qls.types.model import Site
 
 
@@ -59,8 +59,8 @@ class Scene:
         if not self.occupied[location]:
             return None
         command = self._connectivity.command_behind(self._cursor.allocation(location))
-        if isinstance(command, Alloc):
-            return Holder(command.qubit.name, Site(command.qubit.statement, command.qubit.part))
+        if isinstance(command, (Alloc, Rename)):
+            return Holder(command.name, Site(command.statement, command.node))
         assert isinstance(command, Call)
         return Holder(f"{command.function}(..)", Site(command.statement, command.node))
 

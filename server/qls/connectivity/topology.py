@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from qls.arch.adjacency import Adjacency
-from qls.types.model import ANY_SIDES, TURNED
+from qls.ir.sides import ANY_SIDES, TURNED
 
 
 class Topology:

@@ -75,7 +75,7 @@ class _Counter:
                 self._checkpoint()
             if isinstance(command, c.Alloc):
                 occupied.add(command.location)
-                total.magic_states += command.qubit.is_magic
+                total.magic_states += command.is_magic
             elif isinstance(command, c.Free):
                 occupied.discard(command.location)
             elif isinstance(command, c.Merge):

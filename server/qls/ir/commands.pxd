@@ -1,29 +1,40 @@
-from qls.types.model cimport Qubit
+cimport cython
 
-cdef class Command:
-    pass
-
-cdef class Alloc(Command):
+@cython.final
+cdef class Alloc:
     cdef readonly int location
-    cdef readonly Qubit qubit
+    cdef readonly str name
+    cdef readonly bint is_magic
+    cdef readonly object statement, node
 
-cdef class Free(Command):
+@cython.final
+cdef class Rename:
+    cdef readonly int location
+    cdef readonly str name
+    cdef readonly object statement, node
+
+@cython.final
+cdef class Free:
     cdef readonly int location
     cdef readonly object statement, node
 
-cdef class Merge(Command):
+cdef class Merge:
     cdef readonly list locations, axes, via
     cdef readonly object statement, node
 
-cdef class Turn(Command):
+@cython.final
+cdef class Turn:
     cdef readonly int location
     cdef readonly object statement, node
 
-cdef class Call(Command):
+@cython.final
+cdef class Call:
     cdef readonly str function
     cdef readonly list locations, sides
+    cdef readonly tuple effect
     cdef readonly object statement, node
 
-cdef class Run(Command):
+@cython.final
+cdef class Run:
     cdef readonly list commands
-    cdef public object lowered
+    cdef public object summary

@@ -1,57 +1,64 @@
-"""Commands: what an expression does to locations. They are the paper's C."""
+"""Commands: what a program does to locations. They are the paper's C.
+
+`Command` is a closed union. Whatever tells its members apart ends in `assert_never`, so mypy
+names each place that a new command has to be handled in. `walk.py` is the one traversal.
+
+Each command has a `statement` and a `node`, which say where it was written. Only the reader that
+made it looks at them: for Q_LS they are a statement of the tree and a node or a slot within it,
+and another format may use, say, an instruction's number and None.
+"""
 
 from __future__ import annotations
 
 from typing import Any
 
-from qls.syntax.nodes import Node
-from qls.syntax.tree import Statement
-from qls.types.model import Qubit
+from qls.ir.sides import Axis, Sides
 
 
-class Command:
-    __slots__ = ()
+class Alloc:
+    __slots__ = ("is_magic", "location", "name", "node", "statement")
 
-
-class Alloc(Command):
-    __slots__ = ("location", "qubit")
-
-    def __init__(self, location: int, qubit: Qubit) -> None:
+    def __init__(self, location: int, name: str, is_magic: bool, statement: Any, node: Any) -> None:
         self.location = location
-        self.qubit = qubit
+        self.name = name
+        self.is_magic = is_magic
+        self.statement = statement
+        self.node = node
 
 
-class Rename(Alloc):
+class Rename:
     """The qubit at an occupied location got a new name. Only messages and pictures care."""
 
-    __slots__ = ()
+    __slots__ = ("location", "name", "node", "statement")
+
+    def __init__(self, location: int, name: str, statement: Any, node: Any) -> None:
+        self.location = location
+        self.name = name
+        self.statement = statement
+        self.node = node
 
 
-class Free(Command):
+class Free:
     __slots__ = ("location", "node", "statement")
 
-    def __init__(self, location: int, statement: Statement, node: Node) -> None:
+    def __init__(self, location: int, statement: Any, node: Any) -> None:
         self.location = location
         self.statement = statement
         self.node = node
 
 
-class Merge(Command):
-    """`l1 ~ l2 ~ ...`. `axes` says on which sides each qubit must be touched.
-
-    An axis is a value of the sides in `model`, read for this basis: UPRIGHT is above or below,
-    and TURNED is left or right.
-    """
+class Merge:
+    """`l1 ~ l2 ~ ...`. `axes` says on which sides each qubit must be touched, if sides exist."""
 
     __slots__ = ("axes", "locations", "node", "statement", "via")
 
     def __init__(
         self,
         locations: list[int],
-        axes: list[int] | None,
+        axes: list[Axis] | None,
         via: list[int] | None,
-        statement: Statement,
-        node: Node,
+        statement: Any,
+        node: Any,
     ) -> None:
         self.locations = locations
         self.axes = axes
@@ -66,47 +73,50 @@ class Borrow(Merge):
     __slots__ = ()
 
 
-class Turn(Command):
+class Turn:
     """The qubit's X and Z sides swap. It occurs only `with boundaries`."""
 
     __slots__ = ("location", "node", "statement")
 
-    def __init__(self, location: int, statement: Statement, node: Node) -> None:
+    def __init__(self, location: int, statement: Any, node: Any) -> None:
         self.location = location
         self.statement = statement
         self.node = node
 
 
-class Call(Command):
+class Call:
     """The commands of `function`, with `locations` for its parameters. They are never copied.
 
-    `sides` has the sides of the qubit at each location, `with boundaries`.
+    `sides` has the sides of the qubit at each location, if sides exist. `effect` has a pair for
+    each location that does not keep its occupant: its index, and whether it is occupied afterwards.
     """
 
-    __slots__ = ("function", "locations", "node", "sides", "statement")
+    __slots__ = ("effect", "function", "locations", "node", "sides", "statement")
 
     def __init__(
         self,
         function: str,
         locations: list[int],
-        sides: list[int] | None,
-        statement: Statement,
-        node: Node,
+        sides: list[Sides] | None,
+        effect: tuple[tuple[int, bool], ...],
+        statement: Any,
+        node: Any,
     ) -> None:
         self.function = function
         self.locations = locations
         self.sides = sides
+        self.effect = effect
         self.statement = statement
         self.node = node
 
 
-class Branch(Command):
+class Branch:
     """Either arm. It is left out when both are empty."""
 
     __slots__ = ("node", "otherwise", "statement", "then")
 
     def __init__(
-        self, then: list[Command], otherwise: list[Command], statement: Statement, node: Node
+        self, then: list[Command], otherwise: list[Command], statement: Any, node: Any
     ) -> None:
         self.then = then
         self.otherwise = otherwise
@@ -114,13 +124,13 @@ class Branch(Command):
         self.node = node
 
 
-class Loop(Command):
-    """`(guard; body)*; guard`"""
+class Loop:
+    """`(guard; body)*; guard`. Each part leaves the occupancy as it found it."""
 
     __slots__ = ("body", "guard", "node", "statement")
 
     def __init__(
-        self, guard: list[Command], body: list[Command], statement: Statement, node: Node
+        self, guard: list[Command], body: list[Command], statement: Any, node: Any
     ) -> None:
         self.guard = guard
         self.body = body
@@ -128,11 +138,18 @@ class Loop(Command):
         self.node = node
 
 
-class Run(Command):
-    """The commands of one segment, in order. The same object is reused while nothing changes."""
+class Run:
+    """Some commands in a row, such as those of one segment of text.
 
-    __slots__ = ("commands", "lowered")
+    A reader reuses the object while they are unchanged, and the checker then reuses its work.
+    """
+
+    __slots__ = ("commands", "summary")
 
     def __init__(self, commands: list[Command]) -> None:
         self.commands = commands
-        self.lowered: Any = None  # the solver's cache
+        self.summary: Any = None  # The checker keeps what it has learnt here.
+
+
+Simple = Alloc | Rename | Free | Merge | Turn | Call
+Command = Simple | Branch | Loop | Run

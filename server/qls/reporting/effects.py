@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping
 
 from qls.ir import commands as c
-from qls.types.model import ANY_SIDES, AS_GIVEN, AS_GIVEN_TURNED, TURNED, UPRIGHT
+from qls.ir.sides import ANY_SIDES, AS_GIVEN, AS_GIVEN_TURNED, TURNED, UPRIGHT
 from qls.types.rules.functions import TypedFunction
 from qls.types.signature import Fate, Signature
 

@@ -8,12 +8,13 @@ from qls.base.files import printable
 from qls.connectivity.explain import reasons
 from qls.connectivity.failures import Connectivity, Failure, Holder
 from qls.ir.commands import Borrow
+from qls.ir.sides import TURNED
 from qls.reporting.diagnostic import Diagnostic, Label
 from qls.reporting.picture import text_picture
 from qls.reporting.typing_messages import span_of
 from qls.reporting.words import abridged, code, listed
 from qls.syntax import nodes
-from qls.types.model import TURNED, Site
+from qls.types.model import Site
 
 _MOST_LABELS = 24
 

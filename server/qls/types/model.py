@@ -53,14 +53,6 @@ def fits(found: Type, expected: Type) -> bool:
     return found is expected or found is UNKNOWN or expected is UNKNOWN
 
 
-# A qubit's sides. Swapping them flips the lowest bit.
-UPRIGHT = 0  # Z sides above and below
-TURNED = 1
-AS_GIVEN = 2  # in a function: as the argument at this location arrived
-AS_GIVEN_TURNED = 3
-ANY_SIDES = 4  # and 5: not tracked, or spoiled by an error
-
-
 class Site(NamedTuple):
     """A place in the program that stays valid when the text around it is edited."""
 

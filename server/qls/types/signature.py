@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property
 
-from qls.types.model import AS_GIVEN, Type
+from qls.ir.sides import AS_GIVEN
+from qls.types.model import Type
 
 
 class Fate(Enum):
@@ -47,6 +48,15 @@ class Signature:
     def changed_locations(self) -> tuple[int, ...]:
         """Those that a call does not leave as it found them."""
         return tuple(filter(self._changes, range(len(self.occupants))))
+
+    @cached_property
+    def effect(self) -> tuple[tuple[int, bool], ...]:
+        """Each location that does not keep its occupant, and whether it is occupied afterwards."""
+        return tuple(
+            (location, self.leftovers[location] is not None)
+            for location in self.changed_locations
+            if self.occupants[location] < 0 or self.fates[self.occupants[location]] is not Fate.KEPT
+        )
 
     def _changes(self, location: int) -> bool:
         parameter, leftover = self.occupants[location], self.leftovers[location]

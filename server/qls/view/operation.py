@@ -9,9 +9,9 @@ from qls.base.files import printable
 from qls.connectivity.explain import reasons
 from qls.connectivity.explain.router import Router
 from qls.ir import commands as c
+from qls.ir.sides import ANY_SIDES
 from qls.reporting.words import abridged, code, counted, listed
 from qls.syntax import nodes
-from qls.types.model import ANY_SIDES
 from qls.view.moments import Moment, failure_at, failure_under
 from qls.view.state import ChipState
 

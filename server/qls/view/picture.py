@@ -10,8 +10,8 @@ from qls.analysis.document import Analysis
 from qls.arch.graph import DEAD_CELLS, RESERVED_CELLS, Architecture, Lattice
 from qls.base.files import printable
 from qls.connectivity.topology import Topology
+from qls.ir.sides import ANY_SIDES, TURNED, UPRIGHT
 from qls.reporting.words import listed
-from qls.types.model import ANY_SIDES, TURNED, UPRIGHT
 from qls.view.moments import Moment
 from qls.view.operation import Operation, operation_at
 from qls.view.state import ChipState, HiddenState

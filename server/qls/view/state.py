@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from qls.analysis.document import Analysis
 from qls.ir.commands import Call
+from qls.ir.sides import ANY_SIDES, at_call, is_relative
 from qls.reporting.words import code
 from qls.syntax import nodes
 from qls.types.incremental.inspection import Environment, Facts, facts_of
-from qls.types.model import ANY_SIDES, AS_GIVEN, Qubit
+from qls.types.model import Qubit
 from qls.view.moments import Moment
 from qls.view.points import Spot
 
@@ -46,10 +47,8 @@ class ChipState:
 
     def real_sides(self, location: int, sides: int) -> int:
         """Sides or an axis at one of the innermost function's locations, as they lie now."""
-        if AS_GIVEN <= sides < ANY_SIDES:
-            given = self._given[location]
-            sides = ANY_SIDES if given is None else given.sides ^ (sides & 1)
-        return min(sides, ANY_SIDES)
+        given = self._given[location] if is_relative(sides) else None
+        return at_call(sides, ANY_SIDES if given is None else given.sides)
 
     def _enter(self, spot: Spot) -> None:
         facts = self._facts_at(spot)
@@ -69,7 +68,7 @@ class ChipState:
             qubit, given = environment.qubit(location), self._given[location]
             if qubit is None:
                 self.qubits.pop(place, None)
-            elif given is not None and AS_GIVEN <= qubit.sides < ANY_SIDES:
+            elif given is not None and is_relative(qubit.sides):
                 self.qubits[place] = given.with_sides(self.real_sides(location, qubit.sides))
                 if qubit.name != given.name:
                     self.aliases[place] = qubit.name

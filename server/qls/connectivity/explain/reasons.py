@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from qls.connectivity.explain.router import Router
-from qls.types.model import ANY_SIDES
+from qls.ir.sides import ANY_SIDES
 
 
 @dataclass(frozen=True)

@@ -12,8 +12,8 @@ from __future__ import annotations
 from bisect import bisect_right
 
 from qls.connectivity.solve.buffer import Buffer
-from qls.ir.commands import Alloc, Branch, Call, Command, Free, Loop, Merge, Run
-from qls.types.model import ANY_SIDES
+from qls.ir.commands import Alloc, Branch, Call, Command, Free, Loop, Merge, Rename, Run
+from qls.ir.sides import ANY_SIDES
 
 ALLOC = 0
 FREE = 1
@@ -47,7 +47,7 @@ class Code:
 
     def _add_all(self, commands: list[Command]) -> None:
         for command in commands:
-            if isinstance(command, Alloc):
+            if isinstance(command, (Alloc, Rename)):
                 self._begin(command, ALLOC, command.location)
             elif isinstance(command, Free):
                 self._begin(command, FREE, command.location)
@@ -98,9 +98,9 @@ class Code:
             self.words.push(number)
 
     def _add_run(self, run: Run) -> None:
-        if run.lowered is None:
-            run.lowered = Code(run.commands, self._function_numbers)
-        inner: Code = run.lowered
+        if run.summary is None:
+            run.summary = Code(run.commands, self._function_numbers)
+        inner: Code = run.summary
         self._starts.push(self.words.length)
         self._sources.append(inner)
         self.words.extend(inner.words)

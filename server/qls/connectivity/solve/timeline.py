@@ -7,7 +7,7 @@ from collections.abc import Callable
 from qls.arch.adjacency import filled
 from qls.connectivity.solve.buffer import Buffer
 from qls.connectivity.solve.code import ALLOC, CALL, FREE, MERGE, THEN, Code
-from qls.types.model import ANY_SIDES, AS_GIVEN
+from qls.ir.sides import ANY_SIDES, AS_GIVEN
 
 _SMALL_BODY = 64
 # Occupancies of graphs up to this size are recognised when they come round again.

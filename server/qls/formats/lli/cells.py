@@ -9,7 +9,7 @@ from qls.arch.graph import Lattice
 from qls.connectivity.explain.router import Router
 from qls.connectivity.topology import Topology
 from qls.formats.lli.layout import FACTORY_CELLS, has_factories
-from qls.types.model import TURNED, UPRIGHT
+from qls.ir.sides import TURNED, UPRIGHT
 
 # DROP is a free cell beside a factory, where its magic states appear.
 ANCILLA, MAGIC_CELL, Y_CELL, DROP, PLAIN, TAKEN = b"AMYdr#"

@@ -73,7 +73,7 @@ class Schedule:
             places: Sequence[int] = ()
             if isinstance(command, c.Merge):
                 places = command.via or ()
-            elif isinstance(command, (c.Alloc, c.Free)):
+            elif isinstance(command, (c.Alloc, c.Rename, c.Free)):
                 places = (command.location,)
             elif isinstance(command, c.Call):
                 places = command.locations
@@ -90,7 +90,7 @@ class Schedule:
 
     def _leaves_occupied(self, command: c.Command, location: int) -> bool:
         if not isinstance(command, c.Call):
-            return isinstance(command, c.Alloc)
+            return not isinstance(command, c.Free)
         signature = self._signatures[command.function]
         assert isinstance(signature, Signature)
         return signature.leftovers[command.locations.index(location)] is not None
@@ -123,13 +123,13 @@ def _mention(command: c.Command | _Mark, location: int) -> Site | None:
     if isinstance(command, c.Call):
         assert isinstance(command.node, nodes.Call)
         return Site(command.statement, command.node.locations[command.locations.index(location)])
-    if not isinstance(command, c.Alloc) or isinstance(command, c.Rename):
+    if not isinstance(command, c.Alloc):
         return None
-    statement = command.qubit.statement
+    statement = command.statement
     return next(
         Site(statement, node.value.location)
         for node in statement.shape.node.descendants()
         if isinstance(node, nodes.Let)
-        and node.name == command.qubit.part
+        and node.name == command.node
         and isinstance(node.value, nodes.Init)
     )

@@ -8,10 +8,11 @@ from qls.connectivity.explain.reasons import diagnose
 from qls.ide.fixes.blocked_merge import Jam
 from qls.ide.fixes.edits import Edit, Fix, Remedy
 from qls.ide.fixes.steps import insert_after, insert_before, steps_around
+from qls.ir.sides import swapped
 from qls.reporting.typing_messages import span_of
 from qls.syntax import nodes
 from qls.types.incremental.inspection import facts_of
-from qls.types.model import ANY_SIDES, Site
+from qls.types.model import Site
 from qls.types.rules.calls import ROTATE
 
 _MOST_CHOICES = 4
@@ -23,7 +24,7 @@ def rotate_first(jam: Jam, guilty: list[int]) -> Remedy:
     if ROTATE in jam.analysis.program.signatures:
         return  # The program has given the name to a function of its own.
     axes = [
-        axis ^ 1 if qubit in guilty and axis < ANY_SIDES else axis
+        swapped(axis) if qubit in guilty else axis
         for qubit, axis in zip(scene.qubits, scene.axes, strict=True)
     ]
     if diagnose(jam.router, scene.occupied, scene.qubits, axes, scene.via) is not None:

@@ -7,13 +7,14 @@ from qls.base.files import printable
 from qls.connectivity.explain import reasons
 from qls.ide.markdown import code_block, code_span
 from qls.ir import commands
+from qls.ir.sides import ANY_SIDES
 from qls.reporting import effects
 from qls.reporting.effects import EffectWriter, Namer
 from qls.reporting.picture import text_picture
 from qls.reporting.words import abridged, counted
 from qls.syntax import nodes
 from qls.types.incremental.inspection import Environment, Facts
-from qls.types.model import ANY_SIDES, UNKNOWN, Qubit
+from qls.types.model import UNKNOWN, Qubit
 from qls.types.rules.functions import TypedFunction
 from qls.types.signature import Signature
 

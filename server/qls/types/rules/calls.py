@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from qls.ir.commands import Call
+from qls.ir.sides import ANY_SIDES, at_call
 from qls.syntax import nodes
 from qls.types import problems
 from qls.types.context import DIVERGED, Context
-from qls.types.model import ANY_SIDES, AS_GIVEN, UNKNOWN, Binding, Qubit, Type, fits, qbit
+from qls.types.model import UNKNOWN, Binding, Qubit, Type, fits, qbit
 from qls.types.rules.quantum import (
     forget,
     release,
@@ -44,7 +45,7 @@ def t_call(context: Context, node: nodes.Call) -> Type:
     sides = None
     if context.has_boundaries:
         sides = [sides_at(context, location) for location in locations]
-    context.commands.append(Call(name, locations, sides, context.statement, node))
+    context.commands.append(Call(name, locations, sides, signature.effect, context.statement, node))
     for changed in signature.changed_locations:
         _apply(context, node, signature, changed, locations[changed])
     result = signature.result
@@ -77,8 +78,7 @@ def _apply(
     leftover: Leftover | None = signature.leftovers[index]
     given: Qubit | None = context.get(location)
     sides = ANY_SIDES if leftover is None else leftover.sides
-    if sides & ~1 == AS_GIVEN:
-        sides = ANY_SIDES if given is None else given.sides ^ (sides & 1)
+    sides = at_call(sides, ANY_SIDES if given is None else given.sides)
     if parameter >= 0:
         fate = signature.fates[parameter]
         if fate is Fate.KEPT:

@@ -6,12 +6,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from qls.ir.commands import Command
+from qls.ir.sides import ANY_SIDES, AS_GIVEN
 from qls.syntax import nodes
 from qls.syntax.tree import Statement
 from qls.types import problems
 from qls.types.context import DIVERGED, Context, Signatures
 from qls.types.locations import Locations
-from qls.types.model import ANY_SIDES, AS_GIVEN, BOOL, UNIT, UNKNOWN, Binding, Qubit, Type, qbit
+from qls.types.model import BOOL, UNIT, UNKNOWN, Binding, Qubit, Type, qbit
 from qls.types.rules.expressions import type_expression
 from qls.types.signature import Fate, Leftover, NoSignature, Signature
 

@@ -5,10 +5,11 @@ from __future__ import annotations
 from typing import Any
 
 from qls.ir.commands import Command, Rename
+from qls.ir.sides import ANY_SIDES
 from qls.syntax.nodes import Node
 from qls.types import problems
 from qls.types.context import DIVERGED, Context, Entries
-from qls.types.model import ANY_SIDES, UNKNOWN, Binding, Qubit, Site, Type
+from qls.types.model import UNKNOWN, Binding, Qubit, Site, Type
 from qls.types.rules.quantum import release
 
 
@@ -58,7 +59,7 @@ class Join:
         for key, value in self._merged.items():
             context.set(key, value)
             if isinstance(value, Qubit) and isinstance(key, int) and not value.is_owned:
-                context.commands.append(Rename(key, value))
+                context.commands.append(Rename(key, value.name, value.statement, value.part))
         for location in self._forgotten:
             release(context, location, self.node)
 

@@ -4,22 +4,12 @@ from __future__ import annotations
 
 from qls.ir import commands
 from qls.ir.commands import Alloc, Free, Merge
+from qls.ir.sides import ANY_SIDES, UPRIGHT, axis_of, swapped
 from qls.syntax import nodes
 from qls.syntax.nodes import Node, Slot
 from qls.types import problems
 from qls.types.context import Context
-from qls.types.model import (
-    ANY_SIDES,
-    BOOL,
-    UNIT,
-    UNKNOWN,
-    UPRIGHT,
-    Binding,
-    Qubit,
-    Site,
-    Type,
-    qbit,
-)
+from qls.types.model import BOOL, UNIT, UNKNOWN, Binding, Qubit, Site, Type, qbit
 
 
 def t_init(context: Context, node: nodes.Init) -> Type:
@@ -32,7 +22,7 @@ def t_init(context: Context, node: nodes.Init) -> Type:
     sides = UPRIGHT if context.has_boundaries else ANY_SIDES
     qubit = Qubit(name, False, context.statement, context.binder, node.is_magic, sides)
     context.set(location, qubit)
-    context.commands.append(Alloc(location, qubit))
+    context.commands.append(Alloc(location, name, node.is_magic, context.statement, context.binder))
     return qbit(location)
 
 
@@ -139,15 +129,15 @@ def _has_repeat(locations: list[int]) -> bool:
 def _axes(context: Context, node: nodes.Measure, locations: list[int]) -> list[int]:
     axes = []
     for index in range(len(locations)):
-        is_x = context.words[node.bases[index]] == "X"
-        axes.append(sides_at(context, locations[index]) ^ is_x)
+        basis = context.words[node.bases[index]]
+        axes.append(axis_of(sides_at(context, locations[index]), basis))
     return axes
 
 
 def _turn(context: Context, location: int, node: Node) -> None:
     qubit: Qubit | None = context.get(location)
     if qubit is not None:
-        context.set(location, qubit.with_sides(qubit.sides ^ 1))
+        context.set(location, qubit.with_sides(swapped(qubit.sides)))
         context.commands.append(commands.Turn(location, context.statement, node))
 
 

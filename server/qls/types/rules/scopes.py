@@ -57,7 +57,7 @@ def _take_qubit(context: Context, location: int, slot: Slot, node: Node) -> None
     named = Qubit(context.words[slot], True, context.statement, slot, qubit.is_magic, qubit.sides)
     context.set(location, named)
     if qubit.statement is not context.statement or qubit.part != slot:
-        context.commands.append(Rename(location, named))
+        context.commands.append(Rename(location, named.name, context.statement, slot))
 
 
 def _leak(

@@ -1,0 +1,74 @@
+"""The one traversal of commands: in the order of the text, and without recursion.
+
+A command that holds others is given first, and marks follow its parts:
+
+    Branch  then…  ELSE  otherwise…  END_BRANCH
+    Loop  guard…  BODY  body…  END_LOOP
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from enum import Enum, auto
+from itertools import chain
+from typing import assert_never
+
+from qls.ir.commands import (
+    Alloc,
+    Branch,
+    Call,
+    Command,
+    Free,
+    Loop,
+    Merge,
+    Rename,
+    Run,
+    Simple,
+    Turn,
+)
+
+
+class Mark(Enum):
+    ELSE = auto()
+    END_BRANCH = auto()
+    BODY = auto()
+    END_LOOP = auto()
+
+
+Event = Simple | Branch | Loop | Mark
+_WHOLE = (Alloc, Free, Merge, Call, Rename, Turn, Run, Mark)
+
+
+def walk(commands: Iterable[Command]) -> Iterator[Event]:
+    """Calls are not entered."""
+    pending = [walk_to_runs(commands)]
+    while pending:
+        for event in pending[-1]:
+            if isinstance(event, Run):
+                pending.append(walk_to_runs(event.commands))
+                break
+            yield event
+        else:
+            pending.pop()
+
+
+def walk_to_runs(commands: Iterable[Command]) -> Iterator[Event | Run]:
+    """Runs are given whole, for callers that keep what they know of each."""
+    pending: list[Iterator[Command | Mark]] = [iter(commands)]
+    while pending:
+        for event in pending[-1]:
+            yield event
+            if isinstance(event, _WHOLE):
+                continue
+            pending.append(_parts(event))
+            break
+        else:
+            pending.pop()
+
+
+def _parts(command: Branch | Loop) -> Iterator[Command | Mark]:
+    if isinstance(command, Branch):
+        return chain(command.then, [Mark.ELSE], command.otherwise, [Mark.END_BRANCH])
+    if isinstance(command, Loop):
+        return chain(command.guard, [Mark.BODY], command.body, [Mark.END_LOOP])
+    assert_never(command)
