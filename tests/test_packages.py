@@ -13,6 +13,7 @@ from support.paths import ROOT
 
 pytestmark = pytest.mark.packages
 NO_COMPILER = {"CC": "no-such-compiler"}
+IDENTITY = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"]
 
 
 def run(*command, cwd=None, env=None, status=0):
@@ -31,8 +32,7 @@ def repository(tmp_path_factory):
         shutil.copy(ROOT / name, copy / name)
     run("git", "init", cwd=copy)
     run("git", "add", ".", cwd=copy)
-    identity = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"]
-    run("git", *identity, "commit", "-m", "Copy", cwd=copy)
+    run("git", *IDENTITY, "commit", "-m", "Copy", cwd=copy)
     return copy
 
 
@@ -73,10 +73,16 @@ def test_an_install_works(repository, dist, tmp_path, source, environment, kerne
         assert codes(editor.diagnostics(uri)) == ["unreachable-merge"]
 
 
-def test_the_pre_commit_hook_stops_an_unsafe_program(repository, tmp_path):
+def test_the_pre_commit_hook_stops_an_unsafe_program_and_a_lost_graph(repository, tmp_path):
     run("git", "init", cwd=tmp_path)
     (tmp_path / "a.qls").write_text(UNSAFE)
-    run("git", "add", "a.qls", cwd=tmp_path)
+    (tmp_path / "b.qls").write_text("let q = init(l0) in free q")
+    (tmp_path / "graph.txt").write_text("l0 l1")
+    run("git", "add", "b.qls", "graph.txt", cwd=tmp_path)
+    run("git", *IDENTITY, "commit", "-m", "Start", cwd=tmp_path)
     environment = {"PRE_COMMIT_HOME": str(tmp_path / "cache"), "QLS_PURE_PYTHON": "1"}
     command = [sys.executable, "-m", "pre_commit", "try-repo", repository, "qls-check"]
+    run("git", "rm", "graph.txt", cwd=tmp_path)
+    assert "b.qls: unchecked" in run(*command, cwd=tmp_path, env=environment, status=1)
+    run("git", "add", "a.qls", cwd=tmp_path)
     assert "a.qls: unsafe" in run(*command, cwd=tmp_path, env=environment, status=1)

@@ -153,6 +153,8 @@ def test_graphml(case):
         ("«OPENQASM 2.0;»\nqreg q[2];", "OpenQASM"),
         ("«graph chip {»\na -- b\n}", "Graphviz"),
         ("«[[0, 1], [1, 2]]»", "a JSON list"),
+        ('«// chip»\n{\n "nodes": []}', "other text before it"),
+        ("«```xml»\n<graphml/>\n```", "other text before it"),
         ('«"{\\"nodes\\": []}"»', "encoded twice"),
     ],
 )

@@ -1,5 +1,6 @@
 import itertools
 import random
+import re
 
 import networkx as nx
 import pytest
@@ -7,6 +8,7 @@ import pytest
 from qls.arch.from_networkx import from_networkx
 from qls.arch.graph import Lattice
 from qls.arch.shape import grid_positions
+from support.command_line import qls
 
 SIZES = list(itertools.product(range(1, 6), repeat=2))
 
@@ -47,3 +49,13 @@ def test_agrees_with_isomorphism_on_grids_and_near_grids():
                 chip.to_networkx(), dict(zip(chip.names, positions, strict=True))
             )
             assert any(nx.utils.graphs_equal(placed, grid) for grid in grids)
+
+
+def test_a_check_that_draws_a_grid_does_not_load_networkx(tmp_path):
+    (tmp_path / "graph.txt").write_text("l0 l1 l2\nl0 l1\nl1 l2\n")
+    qubits = "let a = init(l0) in let c = init(l1) in let b = init(l2) in"
+    (tmp_path / "a.qls").write_text(f"{qubits} let m = measure[Z,Z](a, b) in m")
+    result = qls("check", "a.qls", cwd=tmp_path, env={"PYTHONPROFILEIMPORTTIME": "1"})
+    assert "[a]  c  [b]" in result.stdout
+    assert "qls.arch.shape" in result.stderr
+    assert not re.search(r"\| +networkx", result.stderr)

@@ -42,7 +42,7 @@ class Architecture(ABC):
 
     @cached_property
     def adjacency(self) -> Adjacency:
-        """Built on first use, so that a large graph costs little until a merge needs it."""
+        """This is built on first use, so that a large graph costs little until a merge needs it."""
         return self._build_adjacency()
 
     def exists(self, location: int) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from qls.arch.graph import Architecture, NamedGraph
+from qls.arch.search import breadth_first
 
 Position = tuple[int, int]
 
@@ -27,21 +28,23 @@ def grid_positions(architecture: Architecture) -> list[Position] | None:
     def rank(location: int) -> tuple[str, int, str, int]:
         return (*_natural_order(architecture.name(location)), location)
 
+    def distances(source: int) -> dict[int, int]:
+        return dict(breadth_first(neighbours.__getitem__, [source]))
+
     origin = min(corners, key=rank)
-    from_origin = _distances(neighbours, origin)
-    if -1 in from_origin:
+    from_origin = distances(origin)
+    if len(from_origin) < size:
         return None
     # The first row runs through the origin's first neighbour, to a corner that is not opposite.
-    from_second = _distances(neighbours, min(neighbours[origin], key=rank))
+    from_second = distances(min(neighbours[origin], key=rank))
     row_ends = [corner for corner in corners if from_second[corner] < from_origin[corner]]
     if not row_ends:
         return None
     row_end = min(row_ends, key=from_origin.__getitem__)
     width = from_origin[row_end] + 1
-    positions = []
-    for near, far in zip(from_origin, _distances(neighbours, row_end), strict=True):
-        row = (near + far - width + 1) // 2
-        positions.append((row, near - row))
+    from_row_end = distances(row_end)
+    rows = [(from_origin[one] + from_row_end[one] - width + 1) // 2 for one in range(size)]
+    positions = [(row, from_origin[one] - row) for one, row in enumerate(rows)]
     return positions if _is_grid(neighbours, positions, width) else None
 
 
@@ -49,18 +52,6 @@ def _natural_order(name: str) -> tuple[str, int, str]:
     """Sorts `l2` before `l10`."""
     stem = name.rstrip("0123456789")
     return stem, len(name), name
-
-
-def _distances(neighbours: list[set[int]], source: int) -> list[int]:
-    distances = [-1] * len(neighbours)
-    distances[source] = 0
-    queue = [source]
-    for location in queue:
-        for other in neighbours[location]:
-            if distances[other] < 0:
-                distances[other] = distances[location] + 1
-                queue.append(other)
-    return distances
 
 
 def _is_grid(neighbours: list[set[int]], positions: list[Position], width: int) -> bool:

@@ -9,6 +9,7 @@ from qls.fmt.comments import Comment
 from qls.fmt.parts import (
     Part,
     first_kept,
+    is_bracketed,
     is_simple,
     keyword_token,
     only_names_a_value,
@@ -17,12 +18,10 @@ from qls.fmt.parts import (
     token_start,
 )
 from qls.fmt.writer import Writer
-from qls.ide.fixes.steps import is_bracketed
 from qls.syntax import nodes
 from qls.syntax.grammar import SPELLING, WORD_KINDS
 from qls.syntax.parser import Syntax
 from qls.syntax.shapes import Shape
-from qls.types.model import Site
 
 # A rule yields the rules for what it holds, so Python's own stack never grows.
 Rule = Iterator["Rule"]
@@ -206,12 +205,12 @@ class _Layout:
         writer, end = self._writer, body.span[1]
         writer.indent()
         yield self.steps(body.bare().steps())
-        has_closer = is_bracketed(Site(body.placed.statement, body.node))
+        has_closer = is_bracketed(body.placed.statement, body.node)
         writer.dedent(end if has_closer else writer.past_trailing_comment(end))
         writer.mark(closer, 0)
 
     def _tokens(self, part: Part, first: int, last: int) -> None:
-        """Tokens with no expression among them, spaced by their kinds."""
+        """Writes tokens that have no expression among them, spaced by their kinds."""
         writer, placed = self._writer, part.placed
         kinds, in_parentheses = placed.statement.shape.kinds, False
         for index in range(first, last + 1):

@@ -11,7 +11,7 @@ from qls.syntax import nodes
 from qls.syntax.nodes import Node
 from qls.syntax.positions import Placed, Span
 from qls.syntax.scanner import Scanner
-from qls.syntax.tree import Block
+from qls.syntax.tree import Block, Statement
 
 _COMMENT_OR_BLANK_LINE = re.compile(r"/|(?:\n|\r(?!\n))[^\S\r\n]*[\r\n]")
 
@@ -28,14 +28,14 @@ class Part(NamedTuple):
         return Part(self.placed, node)
 
     def is_sequence(self) -> bool:
-        """`()` is not."""
+        """`()` does not count as a sequence."""
         placed, node = self
         if isinstance(node, nodes.Hole):
             return bool(placed.statement.blocks[node.index].segments)
         return isinstance(node, nodes.Seq) and bool(node.steps)
 
     def steps(self) -> Iterator[tuple[Part, bool]]:
-        """Each with whether it is the last. An expression that is no sequence is its only step."""
+        """Pairs each step with whether it is the last. Any other expression is its own step."""
         placed, node = self
         if not self.is_sequence():
             return iter([(self, True)])
@@ -46,7 +46,7 @@ class Part(NamedTuple):
         return ((Part(placed, step), step is steps[-1]) for step in steps)
 
     def bare(self) -> Part:
-        """Without a final `;`, and without the brackets around a single expression."""
+        """Strips a final `;` and the brackets around a single expression."""
         part = self
         while True:
             if isinstance(part.node, nodes.Effect):
@@ -79,14 +79,14 @@ def keyword_token(function: Part, node: nodes.Function) -> int:
 
 
 def first_kept(step: Part) -> int:
-    """Where it starts once needless brackets are gone."""
+    """Finds where the step starts once needless brackets are gone."""
     if isinstance(step.node, nodes.Function) and not step.node.locations:
         return token_start(step, keyword_token(step, step.node))
     return step.bare().span[0]
 
 
 def plain_start(step: Part) -> int | None:
-    """Where it starts, if it is a whole statement whose shape alone decides its layout."""
+    """Finds the step's start, if it is a whole statement whose shape alone decides its layout."""
     placed, node = step
     statement = placed.statement
     if statement.blocks or node is not statement.shape.node:
@@ -97,6 +97,12 @@ def plain_start(step: Part) -> int | None:
     return None if _COMMENT_OR_BLANK_LINE.search(placed.text, scanner.start, end) else scanner.start
 
 
+def is_bracketed(statement: Statement, node: Node | nodes.Slot) -> bool:
+    if isinstance(node, nodes.Seq):
+        return not node.steps or node.steps[0].first > node.first
+    return isinstance(node, nodes.Hole) and statement.shape.kinds[node.first] != "HOLE"
+
+
 def is_simple(part: Part) -> bool:
     part = part.bare()
     while isinstance(part.node, (nodes.Assign, nodes.Deref)):
@@ -105,7 +111,7 @@ def is_simple(part: Part) -> bool:
 
 
 def only_names_a_value(sequence: Part) -> bool:
-    """As in `(let m = measure[Z](q) in m)`, the way to use a measurement as an expression."""
+    """Recognises `(let m = measure[Z](q) in m)`, the way to use a measurement as an expression."""
     (binding, _), (result, is_last) = islice(sequence.steps(), 2)
     return (
         is_last

@@ -33,7 +33,7 @@ class Writer:
         return "".join(self._pieces)
 
     def word(self, text: str, offset: int) -> None:
-        """A token, or several, that a line may be broken before."""
+        """Writes a token, or several, that a line may be broken before."""
         for comment in self._comments_before(offset):
             self._comment_within_line(comment)
         if self._is_after_line_comment:
@@ -41,7 +41,7 @@ class Writer:
         self._write(text.replace("\n", "\n" + self._indent))
 
     def mark(self, text: str, offset: int) -> None:
-        """Punctuation, with any blank before it. It stays on its line, so a `//` has to wait."""
+        """Writes punctuation, which stays on its line, so that a `//` before it has to wait."""
         for comment in self._comments_before(offset, stops_at_line_comment=True):
             self._comment_within_line(comment)
             self._gap = ""
@@ -74,7 +74,7 @@ class Writer:
         self._break(is_blank=False)
 
     def space_or_line(self, offset: int) -> None:
-        """A line only if there are comments to make room for."""
+        """Starts a line only if there are comments to make room for."""
         if self.has_comment(0, offset):
             self.next_line(offset)
         else:
@@ -85,7 +85,7 @@ class Writer:
         self._pieces += ["\n"] * bool(self._pieces)
 
     def has_comment(self, start: int, end: int) -> bool:
-        """Among those that are still to be written."""
+        """Only the comments that are still to be written count."""
         comment = self._first_comment_from(start)
         return comment is not None and comment.start < end
 
@@ -110,7 +110,7 @@ class Writer:
             yield comment
 
     def _comments_between_lines(self, offset: int, sets_apart: bool = False) -> Comment | None:
-        """Gives the last one, unless they all trail the code before them."""
+        """Writes the comments and returns the last, unless they all trail the code before them."""
         last = None
         for comment in self._comments_before(offset):
             if comment.starts_line or self._is_after_line_comment or not self._pieces:

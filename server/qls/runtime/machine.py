@@ -92,7 +92,7 @@ class Machine:
     def _sequence(
         self, steps: Iterable[Expression], results: list[tuple[Site, Value]] | None = None
     ) -> Evaluation:
-        """A scope. Its value is that of its last step, with or without a `;`."""
+        """Runs a scope. Its value is that of its last step, with or without a `;`."""
         values = self._frame.values
         hidden: dict[str, Value] = {}
         fresh: set[str] = set()
@@ -161,7 +161,7 @@ class Machine:
         return None
 
     def _call(self, statement: Statement, node: nodes.Call) -> Evaluation:
-        """E-Call."""
+        """This is the paper's rule E-Call."""
         name, caller = statement.words[node.function], self._frame
         if name not in self.program.functions:
             self._built_in(statement, node)

@@ -21,7 +21,7 @@ class Outcome(NamedTuple):
 
 
 def outcome_of(value: Value, top_level: list[tuple[Site, Value]], program: Program) -> Outcome:
-    """`top_level` holds the value of each step of the main expression."""
+    """`top_level` holds the steps of the main expression that gave a `bool` or a reference."""
     refs = {
         statement.words[step.name]: bound.content
         for (statement, step), bound in top_level
@@ -44,7 +44,7 @@ def outcome_of(value: Value, top_level: list[tuple[Site, Value]], program: Progr
 
 
 def spelling(value: bool | str | None) -> str:
-    """As a program writes it."""
+    """Spells the value as a program writes it."""
     return value if isinstance(value, str) else {None: "()", False: "false", True: "true"}[value]
 
 

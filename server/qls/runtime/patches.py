@@ -68,7 +68,7 @@ class Patches:
     def _search(
         self, starts: list[int], goals: list[list[int]], may_enter: Callable[[int], bool]
     ) -> list[int] | None:
-        """Breadth first, until some location of each goal is reached. Gives the paths' union."""
+        """Searches breadth first until each goal is reached, and gives the union of the paths."""
         goals_at: dict[int, list[int]] = {}
         for number, goal in enumerate(goals):
             for location in goal:

@@ -43,11 +43,11 @@ class QuantumState:
         self.prepare([qubit], _MAGIC if is_magic else _ZERO)
 
     def prepare(self, qubits: Sequence[int], amplitudes: Vector) -> None:
-        """New qubits in any state. The first is the most significant bit of an index."""
+        """Adds qubits in any state. The first is the most significant bit of an index."""
         self._groups.update(dict.fromkeys(qubits, _Group(list(qubits), amplitudes)))
 
     def discard(self, qubit: int) -> None:
-        """The partial trace, which is a measurement whose outcome nobody sees."""
+        """Takes the partial trace, which is a measurement whose outcome nobody sees."""
         if len(self._groups[qubit].qubits) > 1:
             self._measure_one("Z", qubit)
         del self._groups[qubit]

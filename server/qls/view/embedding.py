@@ -1,7 +1,7 @@
 """Lays out a graph that is not a grid. The same graph always gets the same picture.
 
-Distances on the page follow distances in the graph (stress majorisation). networkx's layouts
-need NumPy, which the editor's server does not have. Points are complex numbers.
+Distances on the page follow distances in the graph (stress majorisation). networkx does the
+searches, but its layouts need NumPy, which the editor's server lacks. Points are complex numbers.
 """
 
 from __future__ import annotations
@@ -9,11 +9,10 @@ from __future__ import annotations
 import cmath
 import itertools
 import math
-from collections.abc import Iterator
+
+import networkx as nx
 
 from qls.base.effort import Checkpoint
-
-Neighbours = list[list[int]]
 
 _EDGE_LENGTH = 1.6
 # Centres are snapped to a mesh with this many steps to the unit, and kept a unit apart.
@@ -23,14 +22,17 @@ _MOST_ROUNDS = 60
 _TERMS, _WORK = 20_000, 600_000
 
 
-def embed(neighbours: Neighbours, checkpoint: Checkpoint) -> list[tuple[float, float]]:
+def embed(neighbours: list[list[int]], checkpoint: Checkpoint) -> list[tuple[float, float]]:
     """A centre for each vertex. Connected parts are set in rows, the largest first."""
     centres = [(0.0, 0.0)] * len(neighbours)
     row_width = max(8.0, 1.5 * _EDGE_LENGTH * math.sqrt(len(neighbours)))
     left = top = bottom = 0.0
-    for part in sorted(_parts(neighbours), key=len, reverse=True):
+    parts = nx.connected_components(nx.from_dict_of_lists(dict(enumerate(neighbours))))
+    for part in sorted(map(sorted, parts), key=len, reverse=True):
         number = {vertex: index for index, vertex in enumerate(part)}
-        local = [[number[other] for other in neighbours[vertex]] for vertex in part]
+        local = nx.from_dict_of_lists(
+            {number[one]: [number[other] for other in neighbours[one]] for one in part}
+        )
         rough = _upright(local, _relaxed(local, len(part) / len(neighbours), checkpoint))
         points = _apart(_squared(local, rough) or rough)
         width = max(x for x, _ in points)
@@ -43,40 +45,21 @@ def embed(neighbours: Neighbours, checkpoint: Checkpoint) -> list[tuple[float, f
     return centres
 
 
-def _parts(neighbours: Neighbours) -> Iterator[list[int]]:
-    seen: set[int] = set()
-    for vertex in range(len(neighbours)):
-        if vertex not in seen:
-            part = sorted(_distances(neighbours, vertex))
-            seen.update(part)
-            yield part
-
-
-def _distances(neighbours: Neighbours, source: int) -> dict[int, int]:
-    distances, queue = {source: 0}, [source]
-    for vertex in queue:
-        for other in neighbours[vertex]:
-            if other not in distances:
-                distances[other] = distances[vertex] + 1
-                queue.append(other)
-    return distances
-
-
-def _relaxed(neighbours: Neighbours, share: float, checkpoint: Checkpoint) -> list[complex]:
+def _relaxed(graph: nx.Graph[int], share: float, checkpoint: Checkpoint) -> list[complex]:
     """Each vertex keeps its distance from its neighbours, and from pivots that lie far apart."""
-    vertices = range(len(neighbours))
+    vertices = range(len(graph))
     pivots: dict[int, dict[int, int]] = {}
-    nearest = _distances(neighbours, 0)
+    nearest = nx.single_source_shortest_path_length(graph, 0)
     while len(pivots) < min(len(vertices), max(6, int(_TERMS * share) // len(vertices))):
         checkpoint()
         pivot = max((one for one in vertices if one not in pivots), key=nearest.__getitem__)
-        reach = pivots[pivot] = _distances(neighbours, pivot)
+        reach = pivots[pivot] = nx.single_source_shortest_path_length(graph, pivot)
         earlier = reach if len(pivots) == 1 else nearest
         nearest = {one: min(earlier[one], reach[one]) for one in vertices}
     points = _projected(list(pivots.values())[:12], len(vertices))
     terms = [
         [(pivot, reach[one]) for pivot, reach in pivots.items() if reach[one] > 1]
-        + [(other, 1) for other in neighbours[one]]
+        + [(other, 1) for other in graph[one]]
         for one in vertices
     ]
     for _ in range(min(_MOST_ROUNDS, int(_WORK * share) // max(1, sum(map(len, terms))))):
@@ -118,9 +101,9 @@ def _dot(one: list[float], other: list[float]) -> float:
     return sum(map(float.__mul__, one, other))
 
 
-def _upright(neighbours: Neighbours, points: list[complex]) -> list[complex]:
+def _upright(graph: nx.Graph[int], points: list[complex]) -> list[complex]:
     """Scaled, and turned so that edges run across and down, from the first vertex at top left."""
-    edges = [points[one] - points[other] for one, row in enumerate(neighbours) for other in row]
+    edges = [points[one] - points[other] for one in graph for other in graph[one]]
     if not edges:
         return points
     slant = cmath.phase(sum(cmath.rect(1, 4 * cmath.phase(edge)) for edge in edges)) / 4
@@ -135,19 +118,17 @@ def _upright(neighbours: Neighbours, points: list[complex]) -> list[complex]:
     return [complex(across * point.real, down * point.imag) for point in points]
 
 
-def _squared(neighbours: Neighbours, rough: list[complex]) -> list[complex] | None:
+def _squared(graph: nx.Graph[int], rough: list[complex]) -> list[complex] | None:
     """Exact rows and columns, if the graph turns out to be a grid with parts missing."""
-    exact, queue = {0: 0j}, [0]
-    for one in queue:
-        for other in neighbours[one]:
-            quarter = round(cmath.phase(rough[other] - rough[one]) / (math.pi / 2))
-            place = exact[one] + (1, 1j, -1, -1j)[quarter]
-            if other not in exact:
-                exact[other] = place
-                queue.append(other)
-            elif exact[other] != place:
-                return None
-    if len(set(exact.values())) < len(rough):
+
+    def step(one: int, other: int) -> complex:
+        return (1, 1j, -1, -1j)[round(cmath.phase(rough[other] - rough[one]) / (math.pi / 2))]
+
+    exact = {0: 0j}
+    for one, other in nx.bfs_edges(graph, 0):
+        exact[other] = exact[one] + step(one, other)
+    is_consistent = all(exact[one] + step(one, other) == exact[other] for one, other in graph.edges)
+    if not is_consistent or len(set(exact.values())) < len(rough):
         return None
     return [exact[one] * _EDGE_LENGTH for one in range(len(rough))]
 

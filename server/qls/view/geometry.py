@@ -11,7 +11,6 @@ from weakref import WeakKeyDictionary
 from qls.arch.graph import Architecture, Lattice
 from qls.arch.shape import grid_positions
 from qls.base.effort import Checkpoint, carry_on
-from qls.view.embedding import embed
 
 
 @dataclass(frozen=True)
@@ -55,6 +54,8 @@ def _lay_out(graph: Architecture, checkpoint: Checkpoint) -> Geometry:
     if positions := grid_positions(graph):
         centres = [(column, row) for row, column in positions]
     else:
+        from qls.view.embedding import embed  # It imports networkx, which is slow to load.
+
         neighbours = [sorted(set(graph.neighbours(one)) - {one}) for one in locations]
         pairs = [(one, other) for one in locations for other in neighbours[one] if one < other]
         centres = _by_number(names, pairs) or embed(neighbours, checkpoint)

@@ -202,11 +202,11 @@ def _blank_separators(text: str) -> str:
 
 
 def _look(name: str) -> str:
-    """The same for names that are easily taken for each other: `L10`, `I10`, `l1O` and `l10`."""
+    """Names that are easily taken for each other get one key: `L10`, `I10`, `l1O` and `l10`."""
     return name.casefold().replace("i", "l").replace("o", "0")
 
 
 def _is_name(name: str) -> bool:
-    """Wider than a program's names: a location that only routes use is never written there."""
+    """This allows more than a program can write, since some locations only carry routes."""
     letters = name.replace("-", "_").replace(".", "_")
     return name[0] not in "-." and (f"_{letters}".isidentifier() or letters.isalnum())

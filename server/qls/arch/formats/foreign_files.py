@@ -34,6 +34,12 @@ _KINDS = (
         r'\A\s*"\{\s*\\',
         "pass `json.dump` the data, not a string",
     ),
+    (
+        "JSON or GraphML with other text before it",
+        None,
+        r'\A\s*[^\s{<](?s:.*)^[ \t]*(?:\{\s*"|<\?xml|<graphml)',
+        "remove the comment, title or Markdown fence, so that the file starts with `{` or `<`",
+    ),
     ("a GML file", ".gml", r"^graph\s*\[", _CONVERT),
 )
 

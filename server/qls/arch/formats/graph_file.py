@@ -56,7 +56,7 @@ class GraphFile:
         return self.text.count("\n", 0, start) + 1, start - line_start + 1, end - line_start + 1
 
     def line_at(self, offset: int) -> Span:
-        """From `offset` to the end of its line."""
+        """The span runs from `offset` to the end of its line."""
         return Span(offset, self.text.index("\n", offset))
 
     def first_content(self) -> Span | None:

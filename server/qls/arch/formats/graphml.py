@@ -112,6 +112,6 @@ class _Reader:
         self.file.fail(self._span(self.parser.CurrentByteIndex), problem, hint)
 
     def _span(self, byte_offset: int) -> Span:
-        """From a place in `data` to the end of its tag."""
+        """The span runs from a place in `data` to the end of its tag."""
         start = self.start + len(self.data[:byte_offset].decode(errors="ignore"))
         return Span(start, self.file.text.find(">", start) + 1)

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 from heapq import heappop, heappush
 
 from qls.arch.graph import Architecture, Lattice
+from qls.arch.search import breadth_first
 
 # Locations to visit in all, before no further starting point is tried.
 _EFFORT = 100_000
@@ -69,10 +70,7 @@ def _grown(chip: Architecture, start: int, wanted: int, is_seat: Callable[[int],
 def _components(chip: Architecture, locations: set[int]) -> Iterator[set[int]]:
     for start in sorted(locations):
         if start in locations:
-            locations.remove(start)
-            members = [start]
-            for at in members:
-                found = locations.intersection(chip.neighbours(at))
-                locations -= found
-                members += found
-            yield set(members)
+            reached = breadth_first(lambda at: locations.intersection(chip.neighbours(at)), [start])
+            members = {at for at, _ in reached}
+            locations.difference_update(members)
+            yield members

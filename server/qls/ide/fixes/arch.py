@@ -7,7 +7,7 @@ from math import isqrt
 
 from qls.analysis.document import Analysis
 from qls.ide.fixes.edits import Fix, Remedy, insertion
-from qls.ide.fixes.live_range import Schedule
+from qls.ide.fixes.live_range import MainCommands
 
 _GRID_LOCATION = re.compile(r"l(0|[1-9][0-9]{0,4})")
 _MOST_WIDENING = 3
@@ -15,7 +15,7 @@ _MOST_WIDENING = 3
 
 def arch_lines(analysis: Analysis) -> Remedy:
     """The smallest grids that have all the program's locations, the squarest first."""
-    names = map(analysis.program.locations.name, Schedule(analysis.program).locations())
+    names = map(analysis.program.locations.name, MainCommands(analysis.program).locations())
     size = 1 + max((int(name[1:]) for name in names if _GRID_LOCATION.fullmatch(name)), default=0)
     side = isqrt(size - 1) + 1
     widths = range(max(1, side - _MOST_WIDENING), side + _MOST_WIDENING + 1)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import deque
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import islice
@@ -10,6 +9,7 @@ from typing import NamedTuple
 
 from qls.analysis.document import Analysis
 from qls.arch.graph import Architecture
+from qls.arch.search import breadth_first
 from qls.base.effort import Checkpoint
 from qls.connectivity.explain import reasons
 from qls.connectivity.failures import Failure, Holder
@@ -22,7 +22,7 @@ _MOST_SUSPECTS = 6
 _MOST_NEARBY = 4096
 
 
-class Jam:
+class BlockedMerge:
     def __init__(self, analysis: Analysis, failure: Failure, checkpoint: Checkpoint) -> None:
         assert analysis.connectivity is not None
         self.analysis = analysis
@@ -37,7 +37,7 @@ class Jam:
 
     @cached_property
     def openings(self) -> list[Opening]:
-        """The one that the error names comes first."""
+        """Lists the ways to clear a route. The one that the error names comes first."""
         reason: reasons.Reason | None = self.scene.reason
         if isinstance(reason, reasons.WrongSide):
             reason = reason.otherwise
@@ -97,11 +97,5 @@ class Opening(NamedTuple):
 
 def nearby(architecture: Architecture, seeds: list[int]) -> Iterator[int]:
     """Locations that a program can name, from the seeds outwards, whether free or not."""
-    seen, queue = set(seeds), deque(seeds)
-    while queue and len(seen) < _MOST_NEARBY:
-        location = queue.popleft()
-        if is_spelt_as_name(architecture.name(location)):
-            yield location
-        fresh = [one for one in architecture.neighbours(location) if one not in seen]
-        seen.update(fresh)
-        queue.extend(dict.fromkeys(fresh))
+    nearest = islice(breadth_first(architecture.neighbours, seeds), _MOST_NEARBY)
+    return (location for location, _ in nearest if is_spelt_as_name(architecture.name(location)))

@@ -6,9 +6,10 @@ import re
 from itertools import count
 
 from qls.analysis.document import Analysis
+from qls.fmt.parts import is_bracketed
 from qls.ide.fixes import steps as fix_steps
 from qls.ide.fixes.edits import Edit, Fix, Remedy, insertion
-from qls.ide.fixes.steps import is_bracketed, is_open_ended, last_step, steps_around
+from qls.ide.fixes.steps import is_open_ended, last_step, steps_around
 from qls.reporting.typing_messages import span_of
 from qls.reporting.words import code, listed
 from qls.syntax import nodes
@@ -61,12 +62,12 @@ def free_leaked(analysis: Analysis, problem: p.LeakedQubit) -> Remedy:
 def free_in_arm(
     analysis: Analysis, conditional: Site, arm: Site | None, names: list[str]
 ) -> list[Edit]:
-    """With no arm, the `if` gains an `else`."""
+    """Frees the names at the end of the arm. With no arm, the `if` gains an `else` for that."""
     return free_at_end(analysis, arm, names) if arm else _else(analysis.text, conditional, names)
 
 
 def free_at_end(analysis: Analysis, scope: Site, names: list[str]) -> list[Edit]:
-    """The scope, which may be any expression, keeps its value."""
+    """Frees the names at the end of the scope, which may be any expression and keeps its value."""
     text, frees = analysis.text, [f"free {name}" for name in names]
     step = last_step(text, scope)
     statement, node = (step.statement, step.node) if step else scope
@@ -106,7 +107,7 @@ def _else(text: str, conditional: Site, names: list[str]) -> list[Edit]:
     if text[start] == "{":
         return [insertion(end, f" else {{ {frees} }}")]
     frees = f"({frees})" if len(names) > 1 else frees
-    if is_bracketed(then) or isinstance(node.then, (nodes.Free, nodes.Call)):
+    if is_bracketed(*then) or isinstance(node.then, (nodes.Free, nodes.Call)):
         return [insertion(end, f" else {frees}")]
     # An `if` at the end of the arm would take the `else` for its own.
     return [insertion(start, "("), insertion(end, f") else {frees}")]

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 
 from qls.ide.fixes import steps as fix_steps
-from qls.ide.fixes.blocked_merge import Jam
+from qls.ide.fixes.blocked_merge import BlockedMerge
 from qls.ide.fixes.edits import Edit, Fix, Remedy
 from qls.ide.fixes.frees import free_at_end, free_in_arm
 from qls.ide.fixes.steps import Step, steps_around
@@ -22,42 +22,44 @@ from qls.syntax.positions import Placed, statements_between
 from qls.types.model import Site
 
 
-def free_earlier(jam: Jam) -> Remedy:
-    return _for_each_opening(jam, _Life.freed_earlier, "Free {} before the merge")
+def free_earlier(blocked: BlockedMerge) -> Remedy:
+    return _for_each_opening(blocked, _Lifetime.freed_earlier, "Free {} before the merge")
 
 
-def allocate_later(jam: Jam) -> Remedy:
-    return _for_each_opening(jam, _Life.allocated_later, "Allocate {} after the merge")
+def allocate_later(blocked: BlockedMerge) -> Remedy:
+    return _for_each_opening(blocked, _Lifetime.allocated_later, "Allocate {} after the merge")
 
 
-def _for_each_opening(jam: Jam, shorten: Callable[[_Life], list[Edit]], title: str) -> Remedy:
-    for opening in jam.openings:
+def _for_each_opening(
+    blocked: BlockedMerge, shorten: Callable[[_Lifetime], list[Edit]], title: str
+) -> Remedy:
+    for opening in blocked.openings:
         edits: list[Edit] = []
         for blocker in opening.blockers:
-            life = _life_of(jam, blocker)
+            life = _lifetime_of(blocked, blocker)
             if life is None or not (found := shorten(life)):
                 break
             edits += found
         else:
-            yield Fix(title.format(jam.names(opening.blockers)), edits)
+            yield Fix(title.format(blocked.names(opening.blockers)), edits)
 
 
-def _life_of(jam: Jam, blocker: int) -> _Life | None:
-    statement, slot = jam.holder(blocker).allocation
+def _lifetime_of(blocked: BlockedMerge, blocker: int) -> _Lifetime | None:
+    statement, slot = blocked.holder(blocker).allocation
     if not isinstance(slot, int):
         return None  # A call left it behind, and it has no name.
-    name = Name(Placed(jam.analysis.text, statement), slot)
+    name = Name(Placed(blocked.analysis.text, statement), slot)
     function = function_around(statement)
-    sites = [site for site in jam.sites if function_around(site.statement) is function]
-    return _Life(jam, name, sites[0]) if sites and name.role is Role.LET else None
+    sites = [site for site in blocked.sites if function_around(site.statement) is function]
+    return _Lifetime(blocked, name, sites[0]) if sites and name.role is Role.LET else None
 
 
-class _Life:
+class _Lifetime:
     """`point` is the merge, or the call that leads to it from the qubit's own function."""
 
-    def __init__(self, jam: Jam, name: Name, point: Site) -> None:
-        self._jam = jam
-        self._text = jam.analysis.text
+    def __init__(self, blocked: BlockedMerge, name: Name, point: Site) -> None:
+        self._blocked = blocked
+        self._text = blocked.analysis.text
         self._name = name
         self._birth = self._steps(name)[-1]
         self._point_start = span_of(self._text, point)[0]
@@ -80,7 +82,7 @@ class _Life:
         for conditional, arm in self._other_arms(anchor):
             other_arms.append(range(*span_of(self._text, arm)) if arm else range(0))
             if not any(free in other_arms[-1] for free in frees):
-                edits += free_in_arm(self._jam.analysis, conditional, arm, [self._name.text])
+                edits += free_in_arm(self._blocked.analysis, conditional, arm, [self._name.text])
         for use, node in uses:
             start = use.span[0]
             if start >= anchor.span[1] and not any(start in arm for arm in other_arms):
@@ -109,9 +111,11 @@ class _Life:
         return fix_steps.remove(birth, with_comment=ends_line) + place
 
     def _freed_in_own_scope(self) -> list[Edit]:
-        """Its scope ended before the merge, and left it on the chip."""
+        """Frees a qubit whose scope ended before the merge and left it on the chip."""
         scope = self._birth.sequence
-        return [] if scope is None else free_at_end(self._jam.analysis, scope, [self._name.text])
+        return (
+            [] if scope is None else free_at_end(self._blocked.analysis, scope, [self._name.text])
+        )
 
     def _other_arms(self, step: Step) -> Iterator[tuple[Site, Site | None]]:
         """Each `if` in the qubit's life that has the step in an arm, with its other arm."""
@@ -130,9 +134,9 @@ class _Life:
         return fix_steps.remove(step)
 
     def _is_hidden_before(self, end: int) -> bool:
-        """Moved past another `let` of its name, it would capture that one's uses."""
+        """A `let` that moves past another of its name would capture the uses of that one."""
         statements = statements_between(
-            self._text, self._jam.analysis.syntax.root, self._birth.span[1], end
+            self._text, self._blocked.analysis.syntax.root, self._birth.span[1], end
         )
         return any(
             other != self._name and other.text == self._name.text
@@ -143,7 +147,7 @@ class _Life:
 
     def _uses(self) -> Iterator[Name]:
         return islice(
-            references(self._jam.analysis.syntax, self._name, self._jam.checkpoint), 1, None
+            references(self._blocked.analysis.syntax, self._name, self._blocked.checkpoint), 1, None
         )
 
     def _steps(self, name: Name) -> list[Step]:

@@ -15,8 +15,10 @@ from qls.types.model import Site
 from qls.types.program import TypedProgram
 from qls.types.signature import Signature
 
+_VACANT = -1
 
-class Tenancy(NamedTuple):
+
+class LiveRange(NamedTuple):
     """One unbroken stay at a location. Qubits that two arms leave there share one."""
 
     mentions: list[Site]
@@ -24,12 +26,12 @@ class Tenancy(NamedTuple):
     busy: set[int]
 
 
-class Schedule:
+class MainCommands:
     """The main expression's commands in the order of the text, with the locations of each."""
 
     def __init__(self, program: TypedProgram) -> None:
         self._signatures = program.signatures
-        self._commands: list[c.Command | _Mark] = []
+        self._commands: list[c.Command | _ArmMark] = []
         self._places: list[Sequence[int]] = []
         self._marks: list[int] = []
         self._add(program.commands)
@@ -37,38 +39,40 @@ class Schedule:
     def locations(self) -> set[int]:
         return set().union(*self._places)
 
-    def tenancy(self, location: int, during: c.Command) -> Tenancy:
+    def live_range(self, location: int, during: c.Command) -> LiveRange:
         """The stay that is under way at a merge, or at some time during a call."""
-        stays: list[tuple[int, _Stay]] = []
-        stay: _Stay | None = None
-        wanted: _Stay | None = None
-        other_arms: list[_Stay | None] = []
+        from networkx.utils import UnionFind  # It is slow to load, and only a move needs it.
+
+        # A stay goes by the index of its first command. Stays that meet after an `if` are joined.
+        joined: UnionFind[int] = UnionFind()
+        stay_of: dict[int, int] = {}
+        stay = wanted = _VACANT
+        other_arms: list[int] = []
         touching = [index for index, places in enumerate(self._places) if location in places]
         for index in sorted({*touching, *self._marks, self._commands.index(during)}):
             command = self._commands[index]
-            if command is _Mark.THEN:
+            if command is _ArmMark.THEN:
                 other_arms.append(stay)
-            elif command is _Mark.ELSE:
+            elif command is _ArmMark.ELSE:
                 stay, other_arms[-1] = other_arms[-1], stay
-            elif command is _Mark.JOIN:
-                stay = _joined(stay, other_arms.pop())
+            elif command is _ArmMark.JOIN:
+                both = {stay, other_arms.pop()} - {_VACANT}
+                joined.union(*both)
+                stay = min(both, default=_VACANT)
             elif location in self._places[index] and not isinstance(command, c.Merge):
-                stay = stay or _Stay()
-                stays.append((index, stay))
-                if command is during:
-                    wanted = stay
-                if not self._leaves_occupied(command, location):
-                    stay = None
-            elif command is during:
-                wanted = stay
-        if wanted is None:
-            return Tenancy([], set())
-        indices = [index for index, one in stays if one.root() is wanted.root()]
-        end = len(self._places) if stay and stay.root() is wanted.root() else indices[-1] + 1
+                stay_of[index] = index if stay == _VACANT else stay
+                stay = stay_of[index] if self._leaves_occupied(command, location) else _VACANT
+            if command is during:
+                wanted = stay_of.get(index, stay)
+        if wanted == _VACANT:
+            return LiveRange([], set())
+        indices = [index for index, one in stay_of.items() if joined[one] == joined[wanted]]
+        end = len(self._places) if joined[stay] == joined[wanted] else indices[-1] + 1
         mentions = (_mention(self._commands[index], location) for index in indices)
-        return Tenancy(list(filter(None, mentions)), set().union(*self._places[indices[0] : end]))
+        busy = set().union(*self._places[indices[0] : end])
+        return LiveRange(list(filter(None, mentions)), busy)
 
-    def _add(self, commands: Sequence[c.Command | _Mark]) -> None:
+    def _add(self, commands: Sequence[c.Command | _ArmMark]) -> None:
         for command in commands:
             places: Sequence[int] = ()
             if isinstance(command, c.Merge):
@@ -80,10 +84,12 @@ class Schedule:
             elif isinstance(command, c.Run):
                 self._add(command.commands)
             elif isinstance(command, c.Branch):
-                self._add([_Mark.THEN, *command.then, _Mark.ELSE, *command.otherwise, _Mark.JOIN])
+                self._add(
+                    [_ArmMark.THEN, *command.then, _ArmMark.ELSE, *command.otherwise, _ArmMark.JOIN]
+                )
             elif isinstance(command, c.Loop):
                 self._add([*command.guard, *command.body])
-            elif isinstance(command, _Mark):
+            elif isinstance(command, _ArmMark):
                 self._marks.append(len(self._commands))
             self._commands.append(command)
             self._places.append(places)
@@ -96,30 +102,13 @@ class Schedule:
         return signature.leftovers[command.locations.index(location)] is not None
 
 
-class _Mark(Enum):
+class _ArmMark(Enum):
     THEN = auto()
     ELSE = auto()
     JOIN = auto()
 
 
-class _Stay:
-    def __init__(self) -> None:
-        self.part_of: _Stay | None = None
-
-    def root(self) -> _Stay:
-        root = self
-        while root.part_of is not None:
-            root = root.part_of
-        return root
-
-
-def _joined(otherwise: _Stay | None, then: _Stay | None) -> _Stay | None:
-    if otherwise and then and otherwise.root() is not then.root():
-        otherwise.root().part_of = then.root()
-    return then or otherwise
-
-
-def _mention(command: c.Command | _Mark, location: int) -> Site | None:
+def _mention(command: c.Command | _ArmMark, location: int) -> Site | None:
     if isinstance(command, c.Call):
         assert isinstance(command.node, nodes.Call)
         return Site(command.statement, command.node.locations[command.locations.index(location)])

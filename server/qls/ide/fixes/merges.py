@@ -6,7 +6,7 @@ from qls.analysis.document import Analysis
 from qls.base.effort import Checkpoint
 from qls.connectivity.explain import reasons
 from qls.connectivity.failures import Failure
-from qls.ide.fixes.blocked_merge import Jam
+from qls.ide.fixes.blocked_merge import BlockedMerge
 from qls.ide.fixes.edits import Edit, Fix, Remedy
 from qls.ide.fixes.lifetimes import allocate_later, free_earlier
 from qls.ide.fixes.moves import Mover
@@ -19,17 +19,17 @@ _MOST_MOVED = 3
 
 
 def merge_remedies(analysis: Analysis, failure: Failure, checkpoint: Checkpoint) -> list[Remedy]:
-    jam = Jam(analysis, failure, checkpoint)
-    scene, reason = jam.scene, jam.scene.reason
+    blocked = BlockedMerge(analysis, failure, checkpoint)
+    scene, reason = blocked.scene, blocked.scene.reason
     if not all(scene.occupied[qubit] for qubit in scene.qubits):
         return []  # A type error took one of the qubits.
     if isinstance(failure.merge, Borrow):
-        return [borrow_a_neighbour(jam)]
-    remedies = [rotate_first(jam, guilty) for guilty in _facing_away(reason, scene.qubits)]
-    mover = Mover(jam)
-    remedies += mover.move_blockers(), allocate_later(jam), free_earlier(jam)
+        return [borrow_a_neighbour(blocked)]
+    remedies = [rotate_first(blocked, guilty) for guilty in _facing_away(reason, scene.qubits)]
+    mover = Mover(blocked)
+    remedies += mover.move_blockers(), allocate_later(blocked), free_earlier(blocked)
     if scene.via is not None:
-        remedies.append(_leave_out_via(jam))
+        remedies.append(_leave_out_via(blocked))
     if len(scene.qubits) > 1:
         cut_off = (
             reason.cut_off if isinstance(reason, (reasons.Blocked, reasons.Disconnected)) else []
@@ -50,9 +50,9 @@ def _facing_away(reason: reasons.Reason, qubits: list[int]) -> list[list[int]]:
     return []
 
 
-def _leave_out_via(jam: Jam) -> Remedy:
-    statement, node = jam.sites[-1]
+def _leave_out_via(blocked: BlockedMerge) -> Remedy:
+    statement, node = blocked.sites[-1]
     assert isinstance(node, nodes.Measure)
-    spans = Placed(jam.analysis.text, statement).token_spans
+    spans = Placed(blocked.analysis.text, statement).token_spans
     closer = statement.shape.word_tokens[node.qubits[-1]] + 1
     yield Fix("Leave out `via`", [Edit(spans[closer][1], spans[node.last][1], "")])

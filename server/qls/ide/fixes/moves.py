@@ -8,9 +8,9 @@ from itertools import chain, islice, zip_longest
 
 from qls.base.files import printable
 from qls.connectivity.explain.reasons import diagnose
-from qls.ide.fixes.blocked_merge import Jam, Opening, nearby
+from qls.ide.fixes.blocked_merge import BlockedMerge, Opening, nearby
 from qls.ide.fixes.edits import Edit, Fix, Remedy
-from qls.ide.fixes.live_range import Schedule, Tenancy
+from qls.ide.fixes.live_range import LiveRange, MainCommands
 from qls.reporting.typing_messages import span_of
 from qls.reporting.words import listed
 
@@ -18,33 +18,35 @@ _MOST_SEARCHES = 64
 
 
 class Mover:
-    def __init__(self, jam: Jam) -> None:
-        self._jam = jam
-        self._tenancies: dict[int, Tenancy] = {}
+    def __init__(self, blocked: BlockedMerge) -> None:
+        self._blocked = blocked
+        self._live_ranges: dict[int, LiveRange] = {}
 
     def move_blockers(self) -> Remedy:
-        for fixes in zip_longest(*map(self._clear, self._jam.openings)):
+        for fixes in zip_longest(*map(self._clear, self._blocked.openings)):
             yield from filter(None, fixes)
 
     def move_merged(self, index: int) -> Remedy:
-        jam, scene = self._jam, self._jam.scene
+        blocked, scene = self._blocked, self._blocked.scene
         source, other = scene.qubits[index], 1 if index == 0 else 0
         partner = scene.qubits[other]
-        occupied = jam.without(source)
-        within_reach = {*jam.region(other, occupied), *jam.architecture.neighbours(partner)}
-        around = chain(nearby(jam.architecture, [source]), nearby(jam.architecture, [partner]))
+        occupied = blocked.without(source)
+        within_reach = {*blocked.region(other, occupied), *blocked.architecture.neighbours(partner)}
+        around = chain(
+            nearby(blocked.architecture, [source]), nearby(blocked.architecture, [partner])
+        )
         for target in islice(self._vacancies(source, around, within_reach), _MOST_SEARCHES):
-            jam.checkpoint()
+            blocked.checkpoint()
             qubits = [target if qubit == source else qubit for qubit in scene.qubits]
             occupied[target] = 1
-            if diagnose(jam.router, occupied, qubits, scene.axes, scene.via) is None:
+            if diagnose(blocked.router, occupied, qubits, scene.axes, scene.via) is None:
                 yield self._fix({source: target})
             occupied[target] = 0
 
     def _clear(self, opening: Opening) -> Remedy:
         route = set(opening.route)
         choices = {
-            source: self._vacancies(source, nearby(self._jam.architecture, [source]))
+            source: self._vacancies(source, nearby(self._blocked.architecture, [source]))
             for source in opening.blockers
         }
         while True:
@@ -59,12 +61,12 @@ class Mover:
     def _vacancies(
         self, source: int, locations: Iterable[int], among: set[int] | None = None
     ) -> Iterator[int]:
-        """Those that nothing else needs for as long as the qubit lives."""
-        tenancy = self._tenancy(source)
-        routable = self._jam.architecture.adjacency.routable
-        seen = set(tenancy.busy)
-        for location in locations if tenancy.mentions else ():
-            if location in seen or self._jam.scene.occupied[location]:
+        """Yields the locations that nothing else needs for as long as the qubit lives."""
+        live_range = self._live_range(source)
+        routable = self._blocked.architecture.adjacency.routable
+        seen = set(live_range.busy)
+        for location in locations if live_range.mentions else ():
+            if location in seen or self._blocked.scene.occupied[location]:
                 continue
             seen.add(location)
             # A cell that is kept for magic states is no place for any other qubit.
@@ -73,26 +75,26 @@ class Mover:
                 yield location
 
     def _fix(self, moves: dict[int, int]) -> Fix:
-        jam, name = self._jam, self._jam.architecture.name
+        blocked, name = self._blocked, self._blocked.architecture.name
         edits = [
-            Edit(*span_of(jam.analysis.text, mention), name(target))
+            Edit(*span_of(blocked.analysis.text, mention), name(target))
             for source, target in moves.items()
-            for mention in self._tenancy(source).mentions
+            for mention in self._live_range(source).mentions
         ]
         parts = [
-            f"{jam.names([source])} from {printable(name(source))} to {printable(name(target))}"
+            f"{blocked.names([source])} from {printable(name(source))} to {printable(name(target))}"
             for source, target in moves.items()
         ]
         return Fix(f"Move {listed(parts, most=3)}", edits)
 
-    def _tenancy(self, location: int) -> Tenancy:
-        if location not in self._tenancies:
-            self._jam.checkpoint()
-            failure = self._jam.failure
+    def _live_range(self, location: int) -> LiveRange:
+        if location not in self._live_ranges:
+            self._blocked.checkpoint()
+            failure = self._blocked.failure
             during = failure.outer_call or failure.merge
-            self._tenancies[location] = self._schedule.tenancy(location, during)
-        return self._tenancies[location]
+            self._live_ranges[location] = self._main.live_range(location, during)
+        return self._live_ranges[location]
 
     @cached_property
-    def _schedule(self) -> Schedule:
-        return Schedule(self._jam.analysis.program)
+    def _main(self) -> MainCommands:
+        return MainCommands(self._blocked.analysis.program)

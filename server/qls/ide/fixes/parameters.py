@@ -115,7 +115,7 @@ class _Call:
     def locations(
         self, occupants: Sequence[int], favourites: list[str], attempt: int
     ) -> list[str] | None:
-        """The arguments' locations, and for the rest those written, and then some free ones."""
+        """Gives each argument its own location, and fills up with written and then free ones."""
         facts = self._facts
         if facts is None or max(occupants, default=-1) >= len(self.node.arguments):
             return None
@@ -144,7 +144,7 @@ class _Call:
 
 
 def _free_locations(facts: Facts, favourites: list[str], seeds: list[int]) -> Iterator[str]:
-    """The favourites that exist here, and then the nearest to the seeds."""
+    """Yields the favourites that are free here, and then the free locations nearest the seeds."""
     locations = facts.locations
     if facts.function is not None:
         known: Iterable[int] = range(len(facts.function.definition.node.locations))
@@ -161,7 +161,7 @@ def _free_locations(facts: Facts, favourites: list[str], seeds: list[int]) -> It
 
 
 def _occupants(definition: Definition, added: list[str]) -> list[int]:
-    """As in a signature, which a function lacks while its header names an unknown location."""
+    """Works out `Signature.occupants`, which is missing while a header has an unknown location."""
     words, node = definition.statement.words, definition.node
     holders = {
         words[parameter.location]: index

@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import islice, product
 
 from qls.connectivity.explain.reasons import diagnose
-from qls.ide.fixes.blocked_merge import Jam
+from qls.ide.fixes.blocked_merge import BlockedMerge
 from qls.ide.fixes.edits import Edit, Fix, Remedy
 from qls.ide.fixes.steps import insert_after, insert_before, steps_around
 from qls.ir.sides import swapped
@@ -18,22 +18,22 @@ from qls.types.rules.calls import ROTATE
 _MOST_CHOICES = 4
 
 
-def rotate_first(jam: Jam, guilty: list[int]) -> Remedy:
-    """At the merge if its function has a location to borrow, and otherwise at a call above."""
-    scene = jam.scene
-    if ROTATE in jam.analysis.program.signatures:
+def rotate_first(blocked: BlockedMerge, guilty: list[int]) -> Remedy:
+    """Rotates at the merge if its function has a location to borrow, or else at a call above."""
+    scene = blocked.scene
+    if ROTATE in blocked.analysis.program.signatures:
         return  # The program has given the name to a function of its own.
     axes = [
         swapped(axis) if qubit in guilty else axis
         for qubit, axis in zip(scene.qubits, scene.axes, strict=True)
     ]
-    if diagnose(jam.router, scene.occupied, scene.qubits, axes, scene.via) is not None:
+    if diagnose(blocked.router, scene.occupied, scene.qubits, axes, scene.via) is not None:
         return
-    for depth in reversed(range(len(jam.sites))):
-        view = _View(jam, depth)
-        step = steps_around(jam.analysis.text, jam.sites[depth])[-1]
+    for depth in reversed(range(len(blocked.sites))):
+        view = _Surroundings(blocked, depth)
+        step = steps_around(blocked.analysis.text, blocked.sites[depth])[-1]
         for rotations in islice(product(*map(view.rotations, guilty)), _MOST_CHOICES):
-            code, names = " ".join(rotations), jam.names(guilty)
+            code, names = " ".join(rotations), blocked.names(guilty)
             before = insert_before(step, code)
             yield Fix(f"Rotate {names} before the merge", before)
             if not step.is_last:
@@ -41,26 +41,28 @@ def rotate_first(jam: Jam, guilty: list[int]) -> Remedy:
                 yield Fix(title, before + insert_after(step, code))
 
 
-def borrow_a_neighbour(jam: Jam) -> Remedy:
-    statement, node = jam.sites[-1]
+def borrow_a_neighbour(blocked: BlockedMerge) -> Remedy:
+    statement, node = blocked.sites[-1]
     assert isinstance(node, nodes.Call)
-    span = span_of(jam.analysis.text, Site(statement, node.locations[0]))
-    for name in _View(jam, len(jam.sites) - 1).free_neighbours(jam.scene.qubits[0]):
+    span = span_of(blocked.analysis.text, Site(statement, node.locations[0]))
+    for name in _Surroundings(blocked, len(blocked.sites) - 1).free_neighbours(
+        blocked.scene.qubits[0]
+    ):
         yield Fix(f"Borrow {name} instead", [Edit(*span, name)])
 
 
-class _View:
-    """The chip as the code at one of the jam's sites sees it."""
+class _Surroundings:
+    """The chip as the code at one of the merge's sites sees it."""
 
-    def __init__(self, jam: Jam, depth: int) -> None:
-        jam.checkpoint()
-        self._architecture = jam.architecture
-        statement, node = jam.sites[depth]
+    def __init__(self, blocked: BlockedMerge, depth: int) -> None:
+        blocked.checkpoint()
+        self._architecture = blocked.architecture
+        statement, node = blocked.sites[depth]
         assert not isinstance(node, int)
-        self._facts = facts_of(jam.analysis.program, statement, node)
+        self._facts = facts_of(blocked.analysis.program, statement, node)
         # The real location of each location parameter. The main expression has none.
         self._real: list[int] | None = None
-        for call in jam.scene.calls[:depth]:
+        for call in blocked.scene.calls[:depth]:
             self._real = [one if self._real is None else self._real[one] for one in call.locations]
 
     def rotations(self, qubit: int) -> list[str]:

@@ -41,7 +41,7 @@ def quick_fixes(
     resolver: ArchResolver,
     checkpoint: Checkpoint = carry_on,
 ) -> list[Offer]:
-    """For the errors on the lines of `start..end`, nearest first. `checkpoint` may raise."""
+    """Finds fixes for the errors on the lines of `start..end`, the nearest error first."""
     memo = _MEMOS.setdefault(analysis, _Memo({}, {}))
     offers: dict[object, Offer] = {}
     for cause in _causes_near(analysis, start, end):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field
 
+from qls.fmt.parts import is_bracketed
 from qls.ide.fixes.edits import Edit, insertion
 from qls.ide.names import enclosing
 from qls.syntax import nodes
@@ -36,7 +37,7 @@ class Step:
 
 
 def steps_around(text: str, site: Site) -> list[Step]:
-    """Outermost first, within the site's function or the main expression."""
+    """Lists the steps that hold the site, outermost first, within its function if it has one."""
     statement, part = site
     token = statement.shape.word_tokens[part] if isinstance(part, int) else part.first
     steps = []
@@ -52,7 +53,7 @@ def steps_around(text: str, site: Site) -> list[Step]:
 
 
 def last_step(text: str, sequence: Site) -> Step | None:
-    """None if the expression is not a sequence, or is `()`."""
+    """Returns None if the expression is not a sequence, or is `()`."""
     statement, node = sequence
     if isinstance(node, nodes.Seq) and node.steps:
         return Step(text, statement, node.steps[-1], sequence, len(node.steps) == 1, True)
@@ -100,7 +101,7 @@ def trailing_comment(step: Step) -> str:
 
 
 def end_of_line(text: str, offset: int) -> int:
-    """Past the blanks and the comment at `offset`, if nothing else is left on the line."""
+    """Skips the blanks and the comment at `offset`, if nothing else is left on the line."""
     rest = _REST_OF_LINE.match(text, offset)
     return rest.end() if rest else offset
 
@@ -111,19 +112,12 @@ def separator(text: str, offset: int) -> str:
     return " " if indent is None else "\n" + indent
 
 
-def is_bracketed(site: Site) -> bool:
-    statement, node = site
-    if isinstance(node, nodes.Seq):
-        return not node.steps or node.steps[0].first > node.first
-    return isinstance(node, nodes.Hole) and statement.shape.kinds[node.first] != "HOLE"
-
-
 def is_open_ended(statement: Statement, node: Node) -> bool:
     """Whether it ends in a bare `let` chain, which would swallow what is written after it."""
     return any(
         isinstance(inner, (nodes.Seq, nodes.Hole))
         and inner.last == node.last
-        and not is_bracketed(Site(statement, inner))
+        and not is_bracketed(statement, inner)
         for inner in node.descendants()
     )
 
@@ -141,7 +135,7 @@ def _statement_step(text: str, statement: Statement) -> Step:
 
 
 def _opens_chain(step: Step) -> bool:
-    return step.is_first and step.sequence is not None and not is_bracketed(step.sequence)
+    return step.is_first and step.sequence is not None and not is_bracketed(*step.sequence)
 
 
 def _keeping_chain(step: Step, edit: Edit) -> list[Edit]:
@@ -153,7 +147,7 @@ def _keeping_chain(step: Step, edit: Edit) -> list[Edit]:
 
 
 def _indent_before(text: str, offset: int) -> str | None:
-    """None if the offset is not the first thing on its line."""
+    """Returns None if the offset is not the first thing on its line."""
     start = offset
     while start > 0 and text[start - 1] in " \t":
         start -= 1
