@@ -16,13 +16,13 @@ ROOT = Path(__file__).resolve().parents[1]
 sys.path.insert(0, str(ROOT / "tests"))
 
 with atheris.instrument_imports(include=["qls"]):
-    from qls.syntax import parser
+    from qls.syntax import block_builder
     from qls.syntax.grammar import KINDS
     from support.program_properties import check_any_text
 
 
 def main() -> None:
-    parser.SEGMENT_SIZE = 2  # Short inputs then have segments to reuse.
+    block_builder.SEGMENT_SIZE = 2  # Short inputs then have segments to reuse.
     folder = Path(tempfile.mkdtemp(prefix="qls-fuzz-"))
     (folder / "words").write_text("".join(f'" {word} "\n' for word in KINDS))
     (folder / "corpus").mkdir()

@@ -8,7 +8,7 @@ import workloads
 from qls.analysis.document import Analyzer
 from qls.arch.resolve import ArchResolver, GraphLoader
 from qls.ide.hover.lookup import hover
-from qls.syntax import parser
+from qls.syntax import block_builder
 from support.programs import analyze
 from support.random_programs import damaged, random_program
 
@@ -21,7 +21,8 @@ def outcome(analysis, offsets):
 @pytest.mark.parametrize("seed", range(16))
 def test_any_sequence_of_edits_equals_a_fresh_analysis(seed, monkeypatch):
     # Tiny segments put a boundary near every edit.
-    monkeypatch.setattr(parser, "SEGMENT_SIZE", [2, 3, 8, 64][seed % 4])
+    monkeypatch.setattr(block_builder, "SEGMENT_SIZE", [2, 3, 8, 64][seed % 4])
+    monkeypatch.setattr("qls.base.text.PIECE_SIZE", [1, 40, 8192][seed % 3])
     rng = random.Random(seed)
     for _ in range(3):
         history = [random_program(rng, steps=rng.choice([10, 40]))]
@@ -90,7 +91,7 @@ def test_a_local_edit_does_a_bounded_amount_of_work(wrapper, line):
     analysis = analyzer.analyze(program([*LINES[:3006], line, *LINES[3006:]]), resolver)
     assert analysis.diagnostic_count == (0 if line.endswith((" in", "q33);")) else 1)
     assert analysis.syntax.parsed_statements <= 12
-    assert analysis.program.typed_statements <= 6 * parser.SEGMENT_SIZE
+    assert analysis.program.typed_statements <= 6 * block_builder.SEGMENT_SIZE
     assert analyzer.connectivity.solved_merges <= 1
 
 
@@ -98,5 +99,5 @@ def test_a_new_qubit_at_the_top_is_solved_again_but_not_typed_again():
     analyzer, resolver = Analyzer(), ArchResolver(override="32x32")
     analyzer.analyze("\n".join(LINES), resolver)
     analysis = analyzer.analyze("\n".join(["let wall = init(l0) in", *LINES]), resolver)
-    assert analysis.program.typed_statements <= 3 * parser.SEGMENT_SIZE
+    assert analysis.program.typed_statements <= 3 * block_builder.SEGMENT_SIZE
     assert analyzer.connectivity.solved_merges == 2 * (6000 // 9)

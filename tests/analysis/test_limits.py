@@ -101,10 +101,25 @@ def test_an_arch_line_does_not_echo_another_file(tmp_path):
     assert result.stdout.count("secret") < 10
 
 
-@pytest.mark.parametrize("text", ["@;\n" * 5000, "if a {" * 400 + "a"], ids=["slips", "brackets"])
-def test_recovery_from_syntax_errors_is_bounded(text):
-    analysis = analyze(text)
+def test_too_many_syntax_errors_are_refused():
+    analysis = analyze("@;\n" * 5000)
     assert (analysis.verdict, found_errors(analysis)) == ("unchecked", [(1, "limit")])
+
+
+def test_many_open_brackets_are_syntax_errors():
+    analysis = analyze("if a {" * 400 + "a", "1x1")
+    assert analysis.verdict == "error"
+    assert len(analysis.syntax.faults) == 400
+
+
+@pytest.mark.parametrize("depth", [600, 5000])
+@pytest.mark.parametrize("kind", NESTINGS)
+def test_the_nesting_limit_points_at_the_first_level_too_many(kind, depth):
+    opening, closing = NESTINGS[kind]
+    text = "arch grid(1, 1);\n" + "();\n" * 9 + f"{opening}\n" * depth + "()" + closing * depth
+    ((line, code),) = found_errors(analyze(text.replace("else \n()", "else {()}")))
+    assert code == "limit"
+    assert abs(line - (10 + limits.MAX_NESTING)) <= 1
 
 
 def test_calls_that_reach_ever_new_occupancies_stop_at_the_budget(monkeypatch):

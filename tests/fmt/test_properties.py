@@ -7,7 +7,7 @@ import pytest
 from lark import Lark, Token
 
 from qls.fmt.formatter import formatted
-from qls.syntax import parser
+from qls.syntax import block_builder, parser
 from qls.syntax.grammar import GRAMMAR
 from qls.syntax.scanner import tokens
 from support.programs import analyze
@@ -86,7 +86,7 @@ def without_blank_lines(text):
 
 @pytest.mark.parametrize("seed", range(6))
 def test_any_syntax(seed, monkeypatch):
-    monkeypatch.setattr(parser, "SEGMENT_SIZE", [2, 64][seed % 2])
+    monkeypatch.setattr(block_builder, "SEGMENT_SIZE", [2, 64][seed % 2])
     rng, tried = random.Random(seed), 0
     for _ in range(25):
         compact = any_syntax(rng)

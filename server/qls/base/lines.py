@@ -2,50 +2,55 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left
+from bisect import bisect_right
 from itertools import accumulate
 
-_STRIDE = 8192
+from qls.base.text import LINE_BREAK, Text, as_text
 
 
 class LineIndex:
     """Lines and columns count from 0, in code points. Only CR, LF and CRLF end a line.
 
-    It keeps one count for each stretch of text, so a new index for each edit is cheap.
+    It looks into a piece of the text only when asked about it, so a new index is cheap.
     """
 
-    def __init__(self, text: str) -> None:
-        self.text = text
-        # The same length as the text, with exactly one LF for each line break.
-        self._plain = text.replace("\r\n", " \n").replace("\r", "\n") if "\r" in text else text
-        counts = (self._plain.count("\n", at, at + _STRIDE) for at in range(0, len(text), _STRIDE))
-        self._breaks_before = list(accumulate(counts, initial=0))
-        self.line_count = self._breaks_before[-1] + 1
+    def __init__(self, text: str | Text) -> None:
+        self.source = as_text(text)
+        self._first_lines = list(accumulate(self.source.break_counts, initial=0))
+        self.line_count = self._first_lines.pop() + 1
+        self._line_starts: dict[int, list[int]] = {}
+
+    @property
+    def text(self) -> str:
+        return str(self.source)
 
     def position(self, offset: int) -> tuple[int, int]:
-        offset = max(0, min(offset, len(self.text)))
-        stretch = offset // _STRIDE
-        line = self._breaks_before[stretch] + self._plain.count("\n", stretch * _STRIDE, offset)
-        return line, offset - self._plain.rfind("\n", 0, offset) - 1
+        offset = max(0, min(offset, len(self.source)))
+        piece = self.source.piece_index(offset)
+        starts = self._starts_in(piece)
+        line = bisect_right(starts, offset) - 1
+        return self._first_lines[piece] + line, offset - starts[line]
 
     def line_start(self, line: int) -> int:
         if line <= 0:
             return 0
         if line >= self.line_count:
-            return len(self.text)
-        stretch = bisect_left(self._breaks_before, line) - 1
-        start = stretch * _STRIDE
-        piece = self._plain[start : start + _STRIDE]
-        rest = piece.split("\n", line - self._breaks_before[stretch])[-1]
-        return start + len(piece) - len(rest)
+            return len(self.source)
+        piece = bisect_right(self._first_lines, line) - 1
+        return self._starts_in(piece)[line - self._first_lines[piece]]
 
     def line_end(self, line: int) -> int:
         """The offset just before the line's break."""
-        start = self.line_start(line)
-        end = self._plain.find("\n", start)
-        if end < 0:
-            return len(self.text)
-        return end - 1 if end > start and self.text[end - 1] == "\r" else end
+        return self.line_start(line) + len(self.line_text(line))
 
     def line_text(self, line: int) -> str:
-        return self.text[self.line_start(line) : self.line_end(line)]
+        return self.source[self.line_start(line) : self.line_start(max(line, 0) + 1)].rstrip("\r\n")
+
+    def _starts_in(self, piece: int) -> list[int]:
+        if piece not in self._line_starts:
+            start, breaks = (
+                self.source.starts[piece],
+                LINE_BREAK.finditer(self.source.pieces[piece]),
+            )
+            self._line_starts[piece] = [start, *(start + found.end() for found in breaks)]
+        return self._line_starts[piece]

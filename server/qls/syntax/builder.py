@@ -14,10 +14,14 @@ Parts = list[Any]
 
 
 class Leaf(NamedTuple):
-    """The value of a token: its place in the statement, and its slot or hole number."""
+    """The value of a token: its place in the statement, and its slot or hole number.
+
+    In a list, one token may stand for a run of several `items`.
+    """
 
     position: int
     number: int
+    items: int
 
 
 class _Words(NamedTuple):
@@ -88,7 +92,9 @@ class NodeBuilder(Transformer[Token, Node]):
         return parts[1]
 
     def names(self, parts: Parts) -> _Words:
-        return _Words(tuple(map(_slot, parts[1:-1:2])), *_extent(parts))
+        runs = [token.value for token in parts[1:-1:2]]
+        slots = range(runs[0].number, runs[-1].number + runs[-1].items) if runs else ()
+        return _Words(tuple(slots), *_extent(parts))
 
     bases = names
 

@@ -2,25 +2,32 @@
 
 from __future__ import annotations
 
+from sys import intern
+
+from qls.base.text import Text
 from qls.syntax import nodes
 from qls.syntax.grammar import NAME_KINDS, WORD_KINDS
+from qls.syntax.scanner import tokens
 from qls.syntax.shapes import Shape, parse_shape
 from qls.syntax.tree import Block, Statement
 
 
 class Draft:
-    def __init__(self, text: str, start: int) -> None:
+    def __init__(self, text: Text, start: int) -> None:
         self.text = text
         self.start = start
         self.end = start
         self.kinds: list[str] = []
         self.spans: list[tuple[int, int]] = []
+        self.words: list[str] = []
         self.blocks: list[Block] = []
 
     def add(self, kind: str, start: int, end: int) -> None:
         self.kinds.append(kind)
         self.spans.append((start, end))
         self.end = end
+        if kind in WORD_KINDS:
+            self.words.append(intern(self.text[start:end]))
 
     def add_missing(self, kind: str) -> None:
         self.add(kind, self.end, self.end)
@@ -29,6 +36,16 @@ class Draft:
         block.start = start - self.start
         self.blocks.append(block)
         self.add("HOLE", start, start + block.length)
+
+    def last_written_token(self) -> tuple[int, int]:
+        """The span of the last token that is really in the text."""
+        for kind, (start, end) in zip(reversed(self.kinds), reversed(self.spans), strict=True):
+            if kind == "HOLE" and start < end:
+                for token in tokens(self.text, start, end, False):
+                    _, start, end = token
+            if start < end:
+                return start, end
+        return self.spans[0]
 
     def finish(self, is_final: bool) -> Statement:
         return self._statement(parse_shape(tuple(self.kinds)), is_final)
@@ -65,9 +82,7 @@ class Draft:
         return sum(kind in WORD_KINDS for kind in self.kinds[:position])
 
     def _statement(self, shape: Shape, is_final: bool) -> Statement:
-        spans = (self.spans[position] for position in shape.word_tokens)
-        words = tuple(self.text[start:end] for start, end in spans)
-        statement = Statement(shape, words, self.end - self.start)
+        statement = Statement(shape, tuple(self.words), self.end - self.start)
         statement.is_final = is_final
         statement.blocks = tuple(self.blocks)
         statement.spans = [(start - self.start, end - self.start) for start, end in self.spans]

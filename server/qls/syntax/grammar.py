@@ -46,52 +46,70 @@ NAME_KINDS = frozenset(
 # The kinds whose text a statement keeps in its `words`.
 WORD_KINDS = NAME_KINDS | {"INT", "STRING"}
 END = "$END"
+CLOSERS = {"LBRACE": "RBRACE", "LPAR": "RPAR"}
 
 _CONFIGURATION = PARSER.parse_interactive([]).parser_state.parse_conf
 _TABLE: dict[Any, dict[str, tuple[Any, Any]]] = _CONFIGURATION.states
+_NESTING_KINDS = ("IF", "WHILE", "STAR", "ASSIGN")
 
 
 class Recognizer:
-    """Where Lark's automaton stands after some tokens. It builds nothing and never changes."""
+    """Where Lark's automaton stands after some tokens. It builds nothing and never changes.
 
-    __slots__ = ("stack",)
+    Each is the top of a linked stack, so a step costs the same however long the statement is.
+    """
 
-    def __init__(self, stack: tuple[Any, ...] = (_CONFIGURATION.start_state,)) -> None:
-        self.stack = stack
+    __slots__ = ("below", "height", "kind", "nesting", "state")
+
+    def __init__(self, state: Any, kind: str = "", below: Recognizer | None = None) -> None:
+        self.state = state
+        self.kind = kind
+        self.below = below or self
+        self.height: int = below.height + 1 if below else 0
+        # How many expressions are open, not counting the `if` of an `else if`.
+        self.nesting: int = below.nesting if below else 0
+        self.nesting += kind in _NESTING_KINDS and (self.below.kind, kind) != ("ELSE", "IF")
 
     def after(self, *kinds: str) -> Recognizer | None:
         """The automaton after these tokens, or None if they cannot come next."""
         state: Recognizer | None = self
         for kind in kinds:
-            state = state and _step(state.stack, kind)
+            state = state and _step(state, kind)
         return state
 
     def accepts(self, *kinds: str) -> bool:
         return self.after(*kinds) is not None
 
-    def is_finished(self, last_kind: str) -> bool:
+    def is_finished(self) -> bool:
         """Whether the last token closed the statement itself, and not something nested in it."""
-        entry = _TABLE[self.stack[-1]].get(END)
-        if entry is None or len(entry[1].expansion) != len(self.stack) - 1:
+        _, rule = _TABLE[self.state].get(END, (None, None))
+        if rule is None or len(rule.expansion) != self.height:
             return False
-        rule = entry[1].origin.name
-        return bool(rule == "function" or last_kind in ("IN", "SEMI"))
+        return bool(rule.origin.name == "function" or self.kind in ("IN", "SEMI"))
 
     def expected(self) -> list[str]:
-        return sorted(k for k in _TABLE[self.stack[-1]] if k.isupper() and self.accepts(k))
+        return sorted(k for k in _TABLE[self.state] if k.isupper() and self.accepts(k))
 
 
-@lru_cache(maxsize=1024)
-def _step(stack: tuple[Any, ...], kind: str) -> Recognizer | None:
-    while entry := _TABLE[stack[-1]].get(kind):
+@lru_cache(maxsize=4096)
+def _step(top: Recognizer, kind: str) -> Recognizer | None:
+    while entry := _TABLE[top.state].get(kind):
         action, target = entry
         if action is Shift:
-            return Recognizer((*stack, target))
-        stack = stack[: len(stack) - len(target.expansion)]
-        stack += (_TABLE[stack[-1]][target.origin.name][1],)
-        if kind == END and stack[-1] == _CONFIGURATION.end_state:
-            return Recognizer(stack)
+            return _pushed(top, target, kind)
+        for _ in target.expansion:
+            top = top.below
+        _, state = _TABLE[top.state][target.origin.name]
+        top = _pushed(top, state, target.origin.name)
+        if kind == END and top.state == _CONFIGURATION.end_state:
+            return top
     return None
 
 
-START = Recognizer()
+@lru_cache(maxsize=4096)
+def _pushed(below: Recognizer, state: Any, kind: str) -> Recognizer:
+    """Equal stacks are mostly one object, so that a step between them is worked out once."""
+    return Recognizer(state, kind, below)
+
+
+START = Recognizer(_CONFIGURATION.start_state)

@@ -237,6 +237,16 @@ class Broken(Node):
         return self.holes
 
 
+def with_depths(root: Node) -> Iterator[tuple[Node, int]]:
+    """Each node in source order, with its level of nesting."""
+    pending = [(root, 0)]
+    while pending:
+        node, depth = pending.pop()
+        depth += isinstance(node, (If, While, Seq, Deref, Assign, MkRef))
+        yield node, depth
+        pending.extend((child, depth) for child in reversed(node.children()))
+
+
 def _is_only_gates(node: Node) -> bool:
     """Whether it is a few Pauli gates at most, and so cannot change the environment."""
     for step in node.steps if isinstance(node, Seq) else (node,):

@@ -1,4 +1,20 @@
-"""The incremental parser: text in; a tree and its syntax errors out."""
+"""The incremental parser: text in; a tree and its syntax errors out.
+
+It reads a statement at a time, in the cheapest of three ways. Suppose that line 2 is new here:
+
+    1  let a = init(l0) in
+    2  let b = init(l1) in
+    3  if m { X(a) }
+
+Line 1 is taken from the last tree unread, with its whole segment or section where the edit lies
+outside them (`incremental/reuse.py`). Line 2 has the tokens `let NAME = init ( NAME ) in`, a shape
+that Lark has parsed before, so only its names `b` and `l1` are kept (`Scanner.known_statement`).
+Line 3 does not end with `;` or `in`, so it goes token by token through Lark's table, as does any
+statement that has a new shape or an error (`statements.py`).
+
+A bracket that is never closed swallows what follows it. The text is then parsed again with a few
+guesses at its end, and the guess that leaves the fewest errors stands.
+"""
 
 from __future__ import annotations
 
@@ -6,138 +22,169 @@ import sys
 from collections.abc import Callable
 
 from qls.base.limits import MAX_NESTING, MAX_SYNTAX_ERRORS, LimitError
+from qls.base.text import Text, as_text
 from qls.syntax import nodes
-from qls.syntax.draft import Draft
-from qls.syntax.grammar import END
+from qls.syntax.block_builder import BlockBuilder
+from qls.syntax.grammar import CLOSERS, END
 from qls.syntax.incremental.reuse import Reusable
+from qls.syntax.nesting import TOO_DEEP, first_too_deep
 from qls.syntax.recovery.faults import SyntaxFault
-from qls.syntax.recovery.unclosed import guess_end
+from qls.syntax.recovery.unclosed import Guess, guess_by_layout
 from qls.syntax.scanner import Scanner, tokens
-from qls.syntax.statements import CLOSERS, TOO_DEEP, StatementReader
-from qls.syntax.tree import Block, Segment, Statement
+from qls.syntax.statements import StatementReader
+from qls.syntax.tree import Block, Section, Segment, Statement
 
-SEGMENT_SIZE = 64
+Progress = Callable[[float], None]
+
 # Enough for the parser and for every later pass over the tree.
 _FRAMES_PER_LEVEL = 16
-_SPARE_REREADS = 5000
+# Recovery's budgets count errors and characters, which do not depend on what an edit left to
+# reuse. So an edited text recovers exactly as a fresh one does.
+_MOST_FAULTS_IN_GUESSES = 2 * MAX_SYNTAX_ERRORS
+_REREADS_OF_THE_TEXT = 4
+_SPARE_REREAD_CHARACTERS = 10_000
 _FOLLOWERS = {"LBRACE": frozenset({"RBRACE", END}), "LPAR": frozenset({"RPAR", "RBRACE", END})}
 
 
 class Syntax:
     """One parsed text. The next parse takes its parts over, so only the newest is valid."""
 
-    def __init__(self, text: str, root: Block, parser: Parser) -> None:
-        self.text = text
+    def __init__(self, source: Text, root: Block, faults: list[SyntaxFault], count: int) -> None:
+        self.source = source
         self.root = root
-        self.faults = sorted(parser.faults)
+        self.faults = sorted(faults)
+        self.parsed_statements = count
         # The `arch` line and the functions.
-        self.declarations = parser.declarations
-        self.parsed_statements = parser.parsed_statements
+        self.declarations: list[Statement] = []
+        for section in root.sections:
+            self.declarations += section.declarations
+
+    @property
+    def text(self) -> str:
+        """The whole text as one string. What runs on every edit reads `source` instead."""
+        return str(self.source)
 
 
 def parse(
-    text: str, previous: Syntax | None = None, progress: Callable[[float], None] | None = None
+    text: str | Text, previous: Syntax | None = None, progress: Progress | None = None
 ) -> Syntax:
     """Raises LimitError for text nested too deeply or with too many errors, and nothing else."""
     sys.setrecursionlimit(max(sys.getrecursionlimit(), _FRAMES_PER_LEVEL * MAX_NESTING))
-    reusable = Reusable()
+    source, reusable = as_text(text), Reusable()
     if previous is not None:
-        reusable.collect(previous.root, previous.text, text)
-        reusable.collect_last(previous.root, previous.faults[-1].start if previous.faults else -1)
-    parser = Parser(text, reusable, progress)
+        edit = previous.source.difference(source)
+        if edit is None:
+            return previous
+        reusable.collect(previous.root, edit[0], edit[1], len(source) - len(previous.source))
     try:
-        root = parser.block(frozenset({END}))
-    except RecursionError:  # Some builds of Python allow fewer calls through C.
-        raise LimitError(TOO_DEEP, parser.scanner.position) from None
-    if root.depth > MAX_NESTING:
-        if previous is not None:
-            return parse(text, None, progress)
-        deepest = next(segment for segment in root.segments if segment.depth > MAX_NESTING)
-        raise LimitError(TOO_DEEP, deepest.start)
-    return Syntax(text, root, parser)
+        return _parse_and_guess(source, reusable, progress)
+    except LimitError:
+        if previous is None:
+            raise
+    # Where a limit is met depends on what was reused, and a fresh parse has the last word.
+    return parse(source, None, progress)
+
+
+def _parse_and_guess(source: Text, reusable: Reusable, progress: Progress | None) -> Syntax:
+    parser = Parser(source, reusable, {}, progress)
+    spent = 0
+    while parser.guesses and spent < _MOST_FAULTS_IN_GUESSES:
+        settled, fault_counts = parser.guessed_ends, {}
+        for guess in parser.guesses:
+            parser = parser.again({**settled, guess.start: guess.end})
+            fault_counts[guess] = len(parser.faults)
+            spent += 1 + len(parser.faults)
+            if len(parser.faults) <= len(parser.guessed_ends):
+                break  # Each open bracket is an error, so no guess can do better.
+        best = min(fault_counts, key=fault_counts.__getitem__)
+        if best != guess:
+            parser = parser.again({**settled, best.start: best.end})
+    if parser.root.depth > MAX_NESTING:
+        raise LimitError(TOO_DEEP, first_too_deep(source, parser.root))
+    return Syntax(source, parser.root, parser.faults, parser.parsed_statements)
 
 
 class Parser:
+    """One pass over the text. `guessed_ends` gives the end of an open bracket by its start."""
+
     def __init__(
-        self, text: str, reusable: Reusable, progress: Callable[[float], None] | None
+        self,
+        source: Text,
+        reusable: Reusable,
+        guessed_ends: dict[int, int],
+        progress: Progress | None,
     ) -> None:
-        self.scanner = Scanner(text, 0, len(text))
+        self.source = source
+        self.scanner = Scanner(source, 0, len(source))
         self.faults: list[SyntaxFault] = []
-        self.declarations: list[Statement] = []
+        self.guessed_ends = guessed_ends
+        # What to try for the first bracket that is still open, the likeliest first.
+        self.guesses: list[Guess] = []
         self.parsed_statements = 0
         self._reusable = reusable
         self._progress = progress
         self._depth = 0
-        self._retries = 0
-        self._guessed_ends: dict[int, int] = {}
+        self._open_brackets: list[int] = []
+        self._possible_ends: list[Guess] = []
+        self._rereads_left = _REREADS_OF_THE_TEXT * len(source) + _SPARE_REREAD_CHARACTERS
+        try:
+            self.root = self.block(frozenset({END}))
+        except RecursionError:  # Some builds of Python allow fewer calls through C.
+            raise LimitError(TOO_DEEP, self.scanner.position) from None
+
+    def again(self, guessed_ends: dict[int, int]) -> Parser:
+        """Another pass over the same text, which takes this one's tree apart."""
+        reusable = Reusable()
+        reusable.collect(self.root, 0, 0, 0)
+        for start in guessed_ends:
+            reusable.withdraw(start)
+        parser = Parser(self.source, reusable, guessed_ends, self._progress)
+        parser.parsed_statements += self.parsed_statements
+        return parser
 
     def block(self, followers: frozenset[str]) -> Block:
         """Reads statements up to one of `followers`, which is left unread."""
-        scanner, parts = self.scanner, self._reusable.parts
+        scanner, reusable, builder = self.scanner, self._reusable, BlockBuilder()
         start = scanner.position
         self._depth += 1
         if self._depth > MAX_NESTING:
             raise LimitError(TOO_DEEP, start)
-        segments: list[Segment] = []
-        pending: list[Statement] = []
-        last: Statement | None = None
         while True:
-            part = parts.get(scanner.position) if parts else None
-            if part is not None and scanner.position + part.length > scanner.limit:
-                part = None
-            if isinstance(part, Segment):
-                self._flush(pending, segments)
-                segments.append(part)
-                scanner.position += part.length
-                last = part.statements[-1]
-                continue
-            statement = part
-            if statement is not None:
+            part = reusable.part_at(scanner.position, scanner.limit) if reusable.parts else None
+            if part is None:
+                statement = self._read_statement(followers)
+                if statement is None:
+                    break
+            elif isinstance(part, Statement):
+                statement = part
                 scanner.position += statement.length
             else:
-                statement = scanner.known_statement()
-                if statement is None:
-                    if self._peek() in followers:
-                        break
-                    statement = StatementReader(self, followers).read()
-                statement = self._reusable.twin(statement)
-                self.parsed_statements += 1
+                self._take_whole(part, builder)
+                continue
             if statement.shape.is_declaration:
-                self._declare(statement, last)
-            last = statement
-            pending.append(statement)
-            if len(pending) == 2 * SEGMENT_SIZE:
-                self._flush(pending, segments)
-        self._flush(pending, segments)
+                self._check_place(statement, builder.last)
+            if builder.add_statement(statement) and self._progress is not None:
+                self._progress(scanner.position / len(self.source))
         self._depth -= 1
-        block = Block(segments, scanner.position - start)
-        if last is not None and isinstance(last.shape.node, nodes.Let):
+        block = builder.finish(scanner.position - start)
+        if builder.last is not None and isinstance(builder.last.shape.node, nodes.Let):
             block.is_damaged = True
-            self._report_missing_body(last)
+            self._report_missing_body(builder.last)
         return block
 
     def bracketed_block(self, opener: str, owner_start: int) -> tuple[Block, bool]:
         """The block after an opening bracket, and whether the scanner is now on its closer."""
         scanner = self.scanner
-        start, limit, first_fault = scanner.position, scanner.limit, len(self.faults)
-        while True:
-            guessed_end = self._guessed_ends.get(start)
-            scanner.limit = limit if guessed_end is None else min(limit, guessed_end)
-            block = self.block(_FOLLOWERS[opener])
-            is_closed = scanner.advance() == CLOSERS[opener]
-            scanner.limit = limit
-            if is_closed or guessed_end is not None:
-                break
-            block.length = scanner.start - start
-            culprit, end = guess_end(scanner.text, block, start, owner_start)
-            if culprit in self._guessed_ends:
-                culprit, end = start, scanner.start
-            self._guessed_ends[culprit] = end
-            self._reusable.withdraw(culprit)
-            self.count_retry(start)
-            del self.faults[first_fault:]
-            scanner.position = start
+        start, limit = scanner.position, scanner.limit
+        scanner.limit = min(limit, self.guessed_ends.get(start, limit))
+        self._open_brackets.append(start)
+        block = self.block(_FOLLOWERS[opener])
+        self._open_brackets.pop()
+        is_closed = scanner.advance() == CLOSERS[opener]
+        scanner.limit = limit
         if not is_closed:
+            if not self.guesses and start not in self.guessed_ends:
+                self._guess(block, Guess(start, scanner.start), owner_start)
             block.is_damaged = True
             scanner.position = start + block.length
             return block, False
@@ -149,77 +196,82 @@ class Parser:
             self.report(fault._replace(insertion="()", insert_at=start))
         return block, True
 
+    def has_guess_between(self, start: int, end: int) -> bool:
+        return any(start < bracket <= end for bracket in self.guessed_ends)
+
+    def note_possible_end(self, offset: int) -> None:
+        """The token here is an error, but would not be the block's error if the block ended."""
+        if self._open_brackets:
+            self._possible_ends.append(Guess(self._open_brackets[-1], offset))
+
+    def may_reread(self, start: int) -> bool:
+        """Rereads within rereads multiply, so they share a budget."""
+        self._rereads_left -= self.scanner.position - start
+        return self._rereads_left >= 0
+
     def report(self, fault: SyntaxFault) -> None:
         self.faults.append(fault)
         if len(self.faults) > MAX_SYNTAX_ERRORS:
-            raise self._too_many_faults()
+            first = min(self.faults)
+            message = f"more than the limit of {MAX_SYNTAX_ERRORS:,} syntax errors"
+            raise LimitError(f"{message}; the first is here: {first.message}", first.start)
 
-    def count_retry(self, offset: int) -> None:
-        """Retries within retries multiply, so they and their work have limits too."""
-        self._retries += 1
-        if self.parsed_statements > len(self.scanner.text) + _SPARE_REREADS:
-            message = "so many brackets are never closed that the limit on recovery was reached"
-            raise LimitError(message, offset)
-        if self._retries > MAX_SYNTAX_ERRORS:
-            raise self._too_many_faults(offset)
+    def _read_statement(self, followers: frozenset[str]) -> Statement | None:
+        scanner = self.scanner
+        start = scanner.position
+        statement = scanner.known_statement()
+        if statement is None or (
+            self.guessed_ends and self.has_guess_between(start, scanner.position)
+        ):
+            scanner.position = start
+            is_at_end = scanner.advance() in followers
+            scanner.position = start
+            if is_at_end:
+                return None
+            statement = StatementReader(self, followers).read()
+        self.parsed_statements += 1
+        return self._reusable.twin(statement)
 
-    def last_token_before(self, draft: Draft) -> tuple[int, int]:
-        """The last token that is really in the text."""
-        for kind, (start, end) in zip(reversed(draft.kinds), reversed(draft.spans), strict=True):
-            if kind == "HOLE" and start < end:
-                for token in tokens(draft.text, start, end, False):
-                    _, start, end = token
-            if start < end:
-                return start, end
-        return draft.spans[0]
+    def _take_whole(self, part: Segment | Section, builder: BlockBuilder) -> None:
+        """A declaration may be out of place, unless it is a function that follows a function."""
+        follows_function = builder.last is not None and builder.last.shape.is_function
+        if part.declarations and not (follows_function and part.has_only_functions):
+            self._reusable.break_up(self.scanner.position)
+            return
+        self.scanner.position += part.length
+        if isinstance(part, Section):
+            builder.add_section(part)
+        else:
+            builder.add_segment(part)
 
-    def _too_many_faults(self, offset: int = 0) -> LimitError:
-        message = f"more than the limit of {MAX_SYNTAX_ERRORS:,} syntax errors"
-        if not self.faults:
-            return LimitError(message, offset)
-        first = min(self.faults)
-        return LimitError(f"{message}; the first is here: {first.message}", first.start)
+    def _guess(self, block: Block, as_read: Guess, owner_start: int) -> None:
+        by_layout = guess_by_layout(self.source, block, as_read, owner_start)
+        by_errors = [guess for guess in self._possible_ends if guess.start >= as_read.start]
+        guesses = dict.fromkeys([by_layout, *by_errors[:1], as_read])
+        self.guesses = [guess for guess in guesses if guess.start not in self.guessed_ends]
 
-    def _peek(self) -> str:
-        position = self.scanner.position
-        kind = self.scanner.advance()
-        self.scanner.position = position
-        return kind
-
-    def _flush(self, pending: list[Statement], segments: list[Segment]) -> None:
-        # Halves, not a full segment and a crumb, so that edits do not fragment the tree.
-        if len(pending) > SEGMENT_SIZE * 3 // 2:
-            half = len(pending) // 2
-            segments.append(Segment(pending[:half]))
-            segments.append(Segment(pending[half:]))
-            if self._progress is not None:
-                self._progress(self.scanner.position / len(self.scanner.text))
-        elif pending:
-            segments.append(Segment(pending[:]))
-        pending.clear()
-
-    def _declare(self, statement: Statement, previous: Statement | None) -> None:
-        if self._depth == 1:
-            self.declarations.append(statement)
-        node = statement.shape.node
-        if isinstance(node, nodes.ArchLine) and (previous is not None or self._depth > 1):
+    def _check_place(self, statement: Statement, previous: Statement | None) -> None:
+        shape = statement.shape
+        if isinstance(shape.node, nodes.ArchLine) and (previous is not None or self._depth > 1):
             self._report_at_start(statement, "the `arch` line must come first in the file")
-        elif isinstance(node, nodes.Function) and self._depth > 1:
+        elif not shape.is_function or (previous is not None and previous.shape.is_function):
+            return  # One error does for a whole run of functions.
+        elif self._depth > 1:
             self._report_at_start(statement, "a function cannot be defined inside an expression")
-        elif isinstance(node, nodes.Function) and previous is not None and _is_main(previous):
+        elif previous is not None and _is_main(previous):
             self._report_at_start(statement, "functions must come before the main expression")
 
     def _report_at_start(self, statement: Statement, message: str) -> None:
         end = self.scanner.position
-        _, start, end = next(tokens(self.scanner.text, end - statement.length, end, False))
+        _, start, end = next(tokens(self.source, end - statement.length, end, False))
         self.report(SyntaxFault(start, end, message))
 
     def _report_missing_body(self, last: Statement) -> None:
         end = self.scanner.position
         is_written = last.spans is None or last.spans[-1][0] < last.spans[-1][1]
         if is_written:
-            message = "expected an expression after `in`"
-            self.report(SyntaxFault(end - 2, end, message, "write `()` to do nothing", " ()", end))
+            message, help = "expected an expression after `in`", "write `()` to do nothing"
+            self.report(SyntaxFault(end - len("in"), end, message, help, " ()", end))
 
 
 def _is_main(statement: Statement) -> bool:

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from operator import attrgetter
 
+from qls.base.text import Text
 from qls.syntax.nodes import Node, Slot
 from qls.syntax.scanner import tokens
 from qls.syntax.tree import Block, Statement
@@ -17,10 +18,15 @@ Span = tuple[int, int]
 class Placed:
     """A statement at its place in the text."""
 
-    def __init__(self, text: str, statement: Statement, offset: int | None = None) -> None:
-        self.text = text
+    def __init__(self, text: str | Text, statement: Statement, offset: int | None = None) -> None:
+        self.source = text
         self.statement = statement
         self.offset = statement.offset() if offset is None else offset
+
+    @property
+    def text(self) -> str:
+        """The whole text as one string."""
+        return str(self.source)
 
     @cached_property
     def token_spans(self) -> list[Span]:
@@ -29,14 +35,14 @@ class Placed:
         if spans is not None:
             return [(offset + start, offset + end) for start, end in spans]
         end = offset + self.statement.length
-        return [(start, end) for _, start, end in tokens(self.text, offset, end, False)]
+        return [(start, end) for _, start, end in tokens(self.source, offset, end, False)]
 
     def span(self, part: Node | Slot) -> Span:
         if isinstance(part, int):
             return self.token_spans[self.statement.shape.word_tokens[part]]
         start, end = self.token_spans[part.first][0], self.token_spans[part.last][1]
         if self.statement.shape.kinds[part.first] == "HOLE":
-            start = next((first for _, first, _ in tokens(self.text, start, end, False)), start)
+            start = next((first for _, first, _ in tokens(self.source, start, end, False)), start)
         return start, end
 
     def token_at(self, offset: int) -> int | None:
@@ -46,7 +52,8 @@ class Placed:
         for index, (start, end) in enumerate(self.token_spans):
             if kinds[index] == "HOLE" or start == end:
                 continue
-            is_word = self.text[start].isalnum() or self.text[start] == "_"
+            letter = self.source[start : start + 1]
+            is_word = letter.isalnum() or letter == "_"
             if start <= offset < end:
                 return index if is_word or touching is None else touching
             if end == offset and is_word:
@@ -60,7 +67,7 @@ class Placed:
 
 
 def statements_between(
-    text: str, block: Block, start: int, end: int, base: int = 0
+    text: str | Text, block: Block, start: int, end: int, base: int = 0
 ) -> Iterator[Placed]:
     """The statements that touch `start..end`, nested ones after their owner.
 
@@ -80,7 +87,7 @@ def statements_between(
             offset += statement.length
 
 
-def token_under(text: str, root: Block, offset: int) -> tuple[Placed, int] | None:
+def token_under(text: str | Text, root: Block, offset: int) -> tuple[Placed, int] | None:
     """The statement and the index of the token at a cursor. A word wins over punctuation."""
     found = None
     for placed in statements_between(text, root, offset, offset):

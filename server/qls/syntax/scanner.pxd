@@ -8,19 +8,22 @@ cdef list _ASCII_KINDS
 
 @cython.final
 cdef class Scanner:
-    cdef readonly str text
     cdef readonly object word
     cdef public Py_ssize_t position, limit, start
     cdef public bint keeps_comments
+    cdef object _text
+    cdef str _piece
+    cdef Py_ssize_t _end, _piece_start, _piece_end, _unclosed_from
 
-    @cython.locals(letter=Py_UCS4)
+    @cython.locals(letter=Py_UCS4, at=Py_ssize_t, stop=Py_ssize_t, base=Py_ssize_t)
     cpdef str advance(self)
-    @cython.locals(branch=dict)
+    @cython.locals(branch=dict, kinds=list, words=list)
     cpdef Statement known_statement(self)
-    @cython.locals(first=Py_UCS4)
-    cdef str _word(self, Py_ssize_t start)
-    cdef bint _comment(self, Py_ssize_t start) except -1
-    @cython.locals(letter=Py_UCS4, code=long)
-    cdef str _punctuation(self, Py_ssize_t start)
+    cdef _turn_to_piece(self)
+    @cython.locals(first=Py_UCS4, end=Py_ssize_t)
+    cdef str _word(self, Py_ssize_t at, Py_ssize_t stop)
+    cdef bint _comment(self, Py_ssize_t at, Py_ssize_t stop) except -1
+    @cython.locals(letter=Py_UCS4)
+    cdef str _punctuation(self, Py_ssize_t at, Py_ssize_t stop)
 
 cdef bint _is_word_part(Py_UCS4 letter) except -1

@@ -8,13 +8,15 @@ from collections.abc import Iterator
 from sys import intern
 from typing import Any
 
+from qls.base.text import Text
 from qls.syntax.grammar import END, KINDS, WORD_KINDS
-from qls.syntax.shapes import KNOWN_SHAPES, Shape
+from qls.syntax.shapes import KNOWN_SHAPES, Shape, parse_shape
 from qls.syntax.tree import Statement
 
 INVALID = "INVALID"
 COMMENT = "COMMENT"
 _LINE_BREAK = re.compile(r"[\r\n]")
+_COMMENT_END = re.compile(r"\*/")
 _STRING = re.compile(r'"[^"\r\n]*"')
 # The same objects under names of this module, which the compiled code can give types to.
 _KINDS, _WORD_KINDS, _KNOWN = KINDS, WORD_KINDS, KNOWN_SHAPES.root
@@ -22,104 +24,145 @@ _ASCII_KINDS = [KINDS.get(chr(code), INVALID) for code in range(128)]
 
 
 class Scanner:
-    """Reads `text[position:limit]`. After `advance`, the token is `text[start:position]`."""
+    """Reads `text[position:limit]`. After `advance`, the token is `text[start:position]`.
 
-    def __init__(self, text: str, position: int, limit: int) -> None:
-        self.text = text
+    It looks at one piece of the text at a time. Only a comment can reach from one into the next.
+    """
+
+    def __init__(self, text: str | Text, position: int, limit: int) -> None:
         self.position = position
-        self.limit = limit
+        self.limit = min(limit, len(text))
         self.start = position
         self.word: str | None = None  # the token's text, if a statement keeps it
         self.keeps_comments = False
+        self._text = text
+        self._end = limit
+        self._piece = text if isinstance(text, str) else ""
+        self._piece_start = 0
+        self._piece_end = len(self._piece)
+        # No `*/` lies after this offset, so many unclosed comments need only one search.
+        self._unclosed_from = limit
 
     def advance(self) -> str:
         """The next token's kind."""
-        text = self.text
-        limit = self.limit
-        at = self.position
         self.word = None
-        while at < limit:
-            letter = text[at]
-            if letter == " " or letter == "\n":
+        while self.position < self.limit:
+            if not self._piece_start <= self.position < self._piece_end:
+                self._turn_to_piece()
+            piece = self._piece
+            base = self._piece_start
+            at = self.position - base
+            stop = (self.limit if self.limit < self._piece_end else self._piece_end) - base
+            letter = piece[at]
+            while (letter == " " or letter == "\n") and at + 1 < stop:
                 at += 1
-                continue
-            self.start = at
+                letter = piece[at]
+            self.start = base + at
+            self.position = base + at + 1
             if _is_word_part(letter):
-                return self._word(at)
-            if letter == "/" and at + 1 < limit and (text[at + 1] == "/" or text[at + 1] == "*"):
-                is_closed = self._comment(at)
+                return self._word(at, stop)
+            if letter == "/" and at + 1 < stop and (piece[at + 1] == "/" or piece[at + 1] == "*"):
+                is_closed = self._comment(at, stop)
                 if not is_closed or self.keeps_comments:
                     return COMMENT if is_closed else INVALID
-                at = self.position
-            elif letter.isspace() or letter == "\u200b" or letter == "\ufeff":
-                at += 1
-            else:
-                return self._punctuation(at)
-        self.start = self.position = limit
+            elif not (letter.isspace() or letter == "\u200b" or letter == "\ufeff"):
+                return self._punctuation(at, stop)
+        self.start = self.position = self.limit
         return END
+
+    def look_ahead(self, count: int) -> list[str]:
+        """The kinds of `count` tokens, from the current one on. The scanner stays where it is."""
+        current = self.start, self.position, self.word
+        self.position = self.start
+        kinds = [self.advance() for _ in range(count)]
+        self.start, self.position, self.word = current
+        return kinds
 
     def known_statement(self) -> Statement | None:
         """The next statement, if its shape was seen before. Otherwise nothing is consumed."""
         start = self.position
         branch: dict[str, Any] = _KNOWN
-        words = []
+        kinds, words = [], []
         while True:
-            found = branch.get(self.advance())
+            kind = self.advance()
+            found = branch.get(kind)
             if found is None:
                 self.position = start
                 return None
+            kinds.append(kind)
             if self.word is not None:
                 words.append(self.word)
             if isinstance(found, Shape):
-                return Statement(found, tuple(words), self.position - start)
+                key = tuple(kinds)
+                shape = found if key == found.kinds else parse_shape(key)
+                return Statement(shape, tuple(words), self.position - start)
             branch = found
 
-    def _word(self, start: int) -> str:
-        text = self.text
-        end = start + 1
-        while end < self.limit and _is_word_part(text[end]):
+    def _turn_to_piece(self) -> None:
+        text = self._text
+        assert isinstance(text, Text)
+        index = text.piece_index(self.position)
+        self._piece = text.pieces[index]
+        self._piece_start, self._piece_end = text.starts[index], text.starts[index + 1]
+
+    def _word(self, at: int, stop: int) -> str:
+        piece = self._piece
+        end = at + 1
+        while end < stop and _is_word_part(piece[end]):
             end += 1
-        self.position = end
-        word = text[start:end]
+        self.position = self._piece_start + end
+        word = piece[at:end]
         kind = _KINDS.get(word)
         if kind is None:
             # One object for each name saves memory, and environments find it by identity.
             self.word = intern(word)
-            first = text[start]
+            first = piece[at]
             is_number = "0" <= first <= "9" and word.isascii() and word.isdigit()
             return "INT" if is_number else "NAME"
         if kind in _WORD_KINDS:
             self.word = word
         return kind
 
-    def _comment(self, start: int) -> bool:
+    def _comment(self, at: int, stop: int) -> bool:
         """Skips a comment. One that is never closed takes only its line, so the rest is checked."""
-        is_block = self.text[start + 1] == "*"
-        close = self.text.find("*/", start + 2, self.limit) if is_block else -1
-        if close >= 0:
-            self.position = close + 2
+        is_block = self._piece[at + 1] == "*"
+        end = self._comment_end(self.start + len("/*")) if is_block else None
+        if end is not None and end <= self.limit:
+            self.position = end
             return True
-        line_break = _LINE_BREAK.search(self.text, start, self.limit)
-        self.position = self.limit if line_break is None else line_break.start()
+        line_break = _LINE_BREAK.search(self._piece, at, stop)
+        self.position = self._piece_start + (stop if line_break is None else line_break.start())
         return not is_block
 
-    def _punctuation(self, start: int) -> str:
-        letter = self.text[start]
-        self.position = start + 1
-        if letter == ":" and start + 1 < self.limit and self.text[start + 1] == "=":
-            self.position = start + 2
+    def _comment_end(self, start: int) -> int | None:
+        if start >= self._unclosed_from:
+            return None
+        base = self._piece_start
+        if close := _COMMENT_END.search(self._piece, start - base, self._end - base):
+            return base + close.end()
+        text = self._text
+        end = None if isinstance(text, str) else text.search(_COMMENT_END, start, self._end)
+        if end is None:
+            self._unclosed_from = start
+        return end
+
+    def _punctuation(self, at: int, stop: int) -> str:
+        letter = self._piece[at]
+        if letter == ":" and at + 1 < stop and self._piece[at + 1] == "=":
+            self.position += 1
             return "ASSIGN"
         if letter == '"':
-            string = _STRING.match(self.text, start, self.limit)
+            string = _STRING.match(self._piece, at, stop)
             if string is not None:
-                self.position = string.end()
+                self.position = self._piece_start + string.end()
                 self.word = string.group()
                 return "STRING"
-        code = ord(letter)
-        return _ASCII_KINDS[code] if code < 128 else INVALID
+        return _ASCII_KINDS[ord(letter)] if letter < "\x80" else INVALID
 
 
-def tokens(text: str, start: int, end: int, comments: bool) -> Iterator[tuple[str, int, int]]:
+def tokens(
+    text: str | Text, start: int, end: int, comments: bool
+) -> Iterator[tuple[str, int, int]]:
     """Each token's kind, start and end. `start` must not lie inside a token or a comment."""
     scanner = Scanner(text, start, end)
     scanner.keeps_comments = comments

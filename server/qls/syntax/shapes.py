@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Sequence
 from functools import lru_cache
+from itertools import compress, count
 from typing import Any, cast
 
 from lark import Token
@@ -12,7 +15,7 @@ from qls.syntax.builder import Leaf
 from qls.syntax.grammar import PARSER, WORD_KINDS
 from qls.syntax.nodes import Node
 
-_NESTING = (nodes.If, nodes.While, nodes.Seq, nodes.Deref, nodes.Assign, nodes.MkRef)
+_RUN = re.compile(r"NAME(?: COMMA NAME)+|PAULI(?: COMMA PAULI)+|\S+")
 
 
 class Shape:
@@ -20,9 +23,10 @@ class Shape:
         self.kinds = kinds
         self.node = node
         # The token that fills each slot.
-        self.word_tokens = tuple(i for i, kind in enumerate(kinds) if kind in WORD_KINDS)
+        self.word_tokens = tuple(compress(count(), map(WORD_KINDS.__contains__, kinds)))
         self.callees = tuple(n.function for n in node.descendants() if isinstance(n, nodes.Call))
-        self.depth = _depth(node)
+        self.depth = max(1, *[depth for _, depth in nodes.with_depths(node)])
+        self.is_function = isinstance(node, nodes.Function)
         self.is_declaration = isinstance(node, (nodes.Function, nodes.ArchLine)) or (
             isinstance(node, nodes.Broken) and (node.defines is not None or kinds[0] == "ARCH")
         )
@@ -32,19 +36,28 @@ class Shape:
 def parse_shape(kinds: tuple[str, ...]) -> Shape:
     """The shape of one statement that the grammar accepts."""
     tokens = []
-    slot = hole = 0
-    for position, kind in enumerate(kinds):
-        tokens.append(Token(kind, Leaf(position, hole if kind == "HOLE" else slot)))
-        slot += kind in WORD_KINDS
+    position = slot = hole = 0
+    # Lark gets a run of like items as one token, so a long list costs it no more than a short one.
+    for run in _RUN.finditer(" ".join(kinds)):
+        kind, items = kinds[position], 1 + run.group().count("COMMA ")
+        tokens.append(Token(kind, Leaf(position, hole if kind == "HOLE" else slot, items)))
+        position += 2 * items - 1
+        slot += items * (kind in WORD_KINDS)
         hole += kind == "HOLE"
     return Shape(kinds, cast(Node, PARSER.parse(cast(Any, tokens))))
+
+
+def continues_list(kinds: Sequence[str]) -> bool:
+    """Whether these three tokens are two like items of a list, and the comma between them."""
+    return tuple(kinds) in (("NAME", "COMMA", "NAME"), ("PAULI", "COMMA", "PAULI"))
 
 
 class KnownShapes:
     """A trie from token kinds to shapes, for statements that end with their own last token.
 
     An LR parser reads such a statement the same way whatever follows it, so a path through the
-    trie is as good as a parse.
+    trie is as good as a parse. The items of a list go round a loop, so one path serves lists of
+    every length, and its shape is only an example of them.
     """
 
     _CAPACITY = 200_000
@@ -57,22 +70,15 @@ class KnownShapes:
         if self._size > self._CAPACITY:
             self.root.clear()
             self._size = 0
-        self._size += len(shape.kinds)
-        branch = self.root
-        for kind in shape.kinds[:-1]:
-            branch = branch.setdefault(kind, {})
-        branch[shape.kinds[-1]] = shape
+        kinds = shape.kinds
+        path = [self.root]
+        for position, kind in enumerate(kinds[:-1]):
+            if kind not in path[-1]:
+                is_loop = continues_list(kinds[max(0, position - 2) : position + 1])
+                path[-1][kind] = path[-2] if is_loop else {}
+                self._size += 1
+            path.append(path[-1][kind])
+        path[-1][kinds[-1]] = shape
 
 
 KNOWN_SHAPES = KnownShapes()
-
-
-def _depth(root: Node) -> int:
-    deepest = 1
-    pending = [(root, 0)]
-    while pending:
-        node, depth = pending.pop()
-        depth += isinstance(node, _NESTING)
-        deepest = max(deepest, depth)
-        pending.extend((child, depth) for child in node.children())
-    return deepest

@@ -6,18 +6,18 @@ from typing import TYPE_CHECKING
 
 from qls.base.limits import MAX_NESTING, LimitError
 from qls.syntax.draft import Draft
-from qls.syntax.grammar import END, SPELLING, START, Recognizer
+from qls.syntax.grammar import CLOSERS, END, SPELLING, START, Recognizer
+from qls.syntax.nesting import TOO_DEEP
 from qls.syntax.recovery import faults, repairs
 from qls.syntax.recovery.indentation import indentation, next_dedent, starts_line
-from qls.syntax.shapes import KNOWN_SHAPES
+from qls.syntax.shapes import KNOWN_SHAPES, continues_list
 from qls.syntax.tree import Statement
 
 if TYPE_CHECKING:
     from qls.syntax.parser import Parser
 
-CLOSERS = {"LBRACE": "RBRACE", "LPAR": "RPAR"}
-TOO_DEEP = f"expressions are nested more than the limit of {MAX_NESTING:,} levels deep"
-# A statement of up to this many tokens is one shape, blocks and all.
+# A statement of up to this many tokens is one shape, blocks and all. A list counts as its
+# first item, since the scanner knows it at any length once it has seen it at one.
 _INLINE_TOKENS = 40
 _BARE_SEQUENCE_ENDS = frozenset({"IN", "THEN", "DO", "ELSE", "LBRACE", "RBRACE", "RPAR", END})
 _SEQUENCE_TAKERS = ("IF", "WHILE", "MKREF")
@@ -29,7 +29,7 @@ class StatementReader:
     def __init__(self, parser: Parser, followers: frozenset[str]) -> None:
         self.parser = parser
         self.scanner = parser.scanner
-        self.text = parser.scanner.text
+        self.text = parser.source
         self.followers = followers
         self.start = parser.scanner.position
         self.first_fault = len(parser.faults)
@@ -46,7 +46,7 @@ class StatementReader:
 
     def read(self) -> Statement:
         statement = self._read_short()
-        if statement is None:
+        if statement is None or self.parser.has_guess_between(self.start, self.draft.end):
             self._restart()
             statement = self._read_long()
         self.scanner.position = self.start + statement.length
@@ -55,16 +55,18 @@ class StatementReader:
         return statement
 
     def _read_short(self) -> Statement | None:
-        for _ in range(_INLINE_TOKENS):
+        room = _INLINE_TOKENS
+        while room > 0:
             kind = self.scanner.advance()
+            room += 1 if continues_list([*self.draft.kinds[-2:], kind]) else -1
             if not self._shift(kind):
                 return self.draft.finish(is_final=False) if self._may_end_before(kind) else None
-            if self.state.is_finished(kind):
+            if self.state.is_finished():
                 return self.draft.finish(is_final=True)
         return None
 
     def _read_long(self) -> Statement:
-        while not (self.draft.kinds and self.state.is_finished(self.draft.kinds[-1])):
+        while not self.state.is_finished():
             kind = self.scanner.advance()
             if self._starts_bare_sequence(kind):
                 self._read_bare_sequence()
@@ -82,7 +84,7 @@ class StatementReader:
         state = None if kind == END else self.state.after(kind)
         if state is None:
             return False
-        if len(state.stack) > 8 * MAX_NESTING:
+        if state.nesting > MAX_NESTING:
             raise LimitError(TOO_DEEP, self.scanner.start)
         self.state = state
         self.draft.add(kind, self.scanner.start, self.scanner.position)
@@ -96,10 +98,7 @@ class StatementReader:
     def _may_end_before(self, kind: str) -> bool:
         if not self.state.accepts(END):
             return False
-        is_arch_line = self.draft.kinds[0] == "ARCH" and self.draft.kinds[1:2] in (
-            ["STRING"],
-            ["GRID"],
-        )
+        is_arch_line = self.draft.kinds[:2] in (["ARCH", "STRING"], ["ARCH", "GRID"])
         return is_arch_line or (kind in self.followers and not self.is_cut)
 
     def _starts_bare_sequence(self, kind: str) -> bool:
@@ -138,11 +137,13 @@ class StatementReader:
     def _recover(self, kind: str) -> Statement | None:
         """Deals with a token that cannot come here. None means that reading goes on."""
         scanner = self.scanner
+        if not self.draft.kinds or self.state.accepts(END):
+            self.parser.note_possible_end(scanner.start)
         if self.draft.kinds and not self.is_cut:
             cut = self._next_statement_line(max(self.bracketed_until, self.draft.spans[0][0]))
-            if cut < scanner.start:
+            if cut < scanner.start and self.parser.may_reread(self.start):
                 return self._read_until(cut)
-        repair = repairs.find(self.state, self.draft.kinds, scanner, kind, self.followers)
+        repair = self._repair(kind)
         self._report(self._fault(kind, repair))
         if repair is None:
             return self._skip(kind)
@@ -150,9 +151,14 @@ class StatementReader:
             self.draft.add_missing(missing)
         self._assume(*repair)
         scanner.position = self.draft.end
-        if self.state.is_finished(repair[-1]):
+        if self.state.is_finished():
             return self.draft.finish(is_final=False)
         return None
+
+    def _repair(self, kind: str) -> tuple[str, ...] | None:
+        is_on_new_line = starts_line(self.text, self.scanner.start) and START.accepts(kind)
+        upcoming = self.scanner.look_ahead(repairs.LOOKAHEAD)
+        return repairs.find(self.state, self.draft.kinds, upcoming, is_on_new_line, self.followers)
 
     def _next_statement_line(self, after: int) -> int:
         depth = indentation(self.text, self.draft.spans[0][0])
@@ -161,7 +167,7 @@ class StatementReader:
             after = max(
                 after, self.draft.spans[min(self._header_end(), len(self.draft.spans)) - 1][1]
             )
-        return next_dedent(self.text, after, self.scanner.limit, depth)
+        return next_dedent(self.text, after, self.scanner.position, depth)
 
     def _header_end(self) -> int:
         kinds = self.draft.kinds
@@ -169,7 +175,6 @@ class StatementReader:
 
     def _read_until(self, cut: int) -> Statement:
         """Reads a half-typed statement again, without the lines below that it swallowed."""
-        self.parser.count_retry(self.start)
         limit, self.scanner.limit = self.scanner.limit, cut
         self.is_cut = True
         self._restart()
@@ -180,10 +185,10 @@ class StatementReader:
     def _fault(self, kind: str, repair: tuple[str, ...] | None) -> faults.SyntaxFault:
         start, end = self.scanner.start, self.scanner.position
         expected = list(repair[:1]) if repair else self.state.expected()
-        fault = faults.unexpected(self.text, kind, start, end, expected)
+        fault = faults.unexpected(self.text[start:end], kind, start, expected)
         is_on_later_line = kind == END or starts_line(self.text, start)
         if self.draft.kinds and is_on_later_line and kind != "INVALID":
-            start, end = self.parser.last_token_before(self.draft)
+            start, end = self.draft.last_written_token()
             token = faults.describe_token("NAME", self.text[start:end])
             message = f"expected {faults.describe_expected(expected)} after {token}"
             fault = faults.SyntaxFault(start, end, message)

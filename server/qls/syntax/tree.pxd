@@ -15,24 +15,30 @@ cdef class Statement:
 
 @cython.final
 cdef class Segment:
-    cdef public list statements
-    cdef public Block block
-    cdef public Py_ssize_t start, length, depth
-    cdef public bint has_blocks, is_reusable
+    cdef public list statements, declarations
+    cdef public Section section
+    cdef public Py_ssize_t start_in_section, length, depth
+    cdef public bint has_blocks, has_only_functions, is_final
     cdef public set callees
     cdef public object memo
 
-    @cython.locals(block=Block)
+    @cython.locals(block=Block, section=Section)
     cdef _include(self, Statement statement)
     cpdef Py_ssize_t offset(self) except -1
 
 @cython.final
+cdef class Section:
+    cdef public list segments, declarations
+    cdef public Block block
+    cdef public Py_ssize_t start, length, depth
+    cdef public bint has_only_functions, is_final
+    cdef public set callees
+
+@cython.final
 cdef class Block:
-    cdef public list segments
+    cdef public list sections, segments
     cdef public Statement owner
     cdef public Py_ssize_t start, length, depth
     cdef public bint is_damaged
-    cdef public set callees
 
-    cdef _include(self, Segment segment, Py_ssize_t start)
     cpdef Py_ssize_t offset(self) except -1

@@ -1,6 +1,8 @@
-"""A file's tree: blocks hold segments, segments hold statements, and statements hold blocks.
+"""A file's tree: a block is a sequence of statements, and a statement may hold blocks.
 
-Each part knows its length and its parent, not its offset, so an edit moves nothing.
+A block keeps its statements in segments, and its segments in sections, of some 64 each. A part
+knows its length and its place in its parent, not its offset. So an edit makes one new segment and
+one new section, and then renumbers only the sections.
 """
 
 from __future__ import annotations
@@ -41,34 +43,35 @@ class Statement:
 
 
 class Segment:
-    """A short run of statements: the unit that is reused after an edit."""
+    """A short run of statements: the unit that is typed again after an edit."""
 
     __slots__ = (
-        "block",
         "callees",
+        "declarations",
         "depth",
         "has_blocks",
-        "is_reusable",
+        "has_only_functions",
+        "is_final",
         "length",
         "memo",
-        "start",
+        "section",
+        "start_in_section",
         "statements",
     )
 
     def __init__(self, statements: list[Statement]) -> None:
         self.statements = statements
-        self.block: Block | None = None
-        self.start = 0
+        self.section: Section | None = None
+        self.start_in_section = 0
         self.length = 0
         self.depth = 0
         self.has_blocks = False
-        self.is_reusable = True
+        self.is_final = True
+        self.has_only_functions = True
+        self.declarations: list[Statement] = []
         self.callees: set[str] = set()
         # The typing engine's last result for these statements.
         self.memo: Any = None
-        former = statements[0].segment
-        if former is not None and former.statements == statements:
-            self.memo = former.memo
         for statement in statements:
             self._include(statement)
 
@@ -76,46 +79,104 @@ class Segment:
         shape = statement.shape
         statement.segment = self
         self.length += statement.length
-        if shape.is_declaration or not statement.is_final:
-            self.is_reusable = False
-        self.depth = max(self.depth, shape.depth)
+        if not statement.is_final:
+            self.is_final = False
+        if not shape.is_function:
+            self.has_only_functions = False
+        if shape.is_declaration:
+            self.declarations.append(statement)
+        if shape.depth > self.depth:
+            self.depth = shape.depth
         for slot in shape.callees:
             self.callees.add(statement.words[slot])
         for block in statement.blocks:
             self.has_blocks = True
             self.depth = max(self.depth, shape.depth + block.depth)
-            self.callees.update(block.callees)
+            for section in block.sections:
+                self.callees.update(section.callees)
+
+    @property
+    def block(self) -> Block | None:
+        return None if self.section is None else self.section.block
+
+    @property
+    def start(self) -> int:
+        """Its offset from the start of its block."""
+        assert self.section is not None
+        return self.section.start + self.start_in_section
 
     def offset(self) -> int:
-        assert self.block is not None
-        return self.block.offset() + self.start
+        block = self.block
+        assert block is not None
+        return block.offset() + self.start
+
+
+class Section:
+    """A run of segments: the largest part that a parse takes over in one step."""
+
+    __slots__ = (
+        "block",
+        "callees",
+        "declarations",
+        "depth",
+        "has_only_functions",
+        "is_final",
+        "length",
+        "segments",
+        "start",
+    )
+
+    def __init__(self, segments: list[Segment]) -> None:
+        self.segments = segments
+        self.block: Block | None = None
+        self.start = 0
+        self.length = 0
+        self.depth = 0
+        self.is_final = True
+        self.has_only_functions = True
+        self.declarations: list[Statement] = []
+        self.callees: set[str] = set()
+        for segment in segments:
+            segment.section = self
+            segment.start_in_section = self.length
+            self.length += segment.length
+            if segment.depth > self.depth:
+                self.depth = segment.depth
+            self.is_final &= segment.is_final
+            self.has_only_functions &= segment.has_only_functions
+            self.declarations += segment.declarations
+            self.callees |= segment.callees
 
 
 class Block:
     """A sequence of statements: the whole file, or what fills a `Hole`."""
 
-    __slots__ = ("callees", "depth", "is_damaged", "length", "owner", "segments", "start")
+    __slots__ = ("depth", "is_damaged", "length", "owner", "sections", "segments", "start")
 
-    def __init__(self, segments: list[Segment], length: int) -> None:
-        self.segments = segments
+    def __init__(self, sections: list[Section], length: int) -> None:
+        self.sections = sections
+        self.segments: list[Segment] = []
         self.length = length
         self.owner: Statement | None = None
         self.start = 0  # from the owner's start
         # Whether its end is missing or was guessed, so that its value means nothing.
         self.is_damaged = False
         self.depth = 0
-        self.callees: set[str] = set()
         start = 0
-        for segment in segments:
-            self._include(segment, start)
-            start += segment.length
+        for section in sections:
+            section.block = self
+            section.start = start
+            start += section.length
+            self.segments += section.segments
+            if section.depth > self.depth:
+                self.depth = section.depth
 
-    def _include(self, segment: Segment, start: int) -> None:
-        segment.block = self
-        segment.start = start
-        self.depth = max(self.depth, segment.depth)
-        if segment.callees:
-            self.callees.update(segment.callees)
+    @property
+    def callees(self) -> set[str]:
+        return set().union(*[section.callees for section in self.sections])
 
     def offset(self) -> int:
         return 0 if self.owner is None else self.owner.offset() + self.start
+
+
+Part = Statement | Segment | Section

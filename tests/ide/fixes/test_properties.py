@@ -19,7 +19,7 @@ from qls.runtime.halts import Halt
 from qls.runtime.machine import Machine
 from qls.runtime.patches import Patches
 from qls.runtime.state import QuantumState
-from qls.syntax import parser
+from qls.syntax import block_builder
 from support.random_programs import damaged, random_program
 from support.running import every_outcome, program_of
 
@@ -104,7 +104,7 @@ def distribution(analysis):
 
 
 def test_a_fixed_program_computes_what_the_original_does_on_a_chip_with_room(monkeypatch):
-    monkeypatch.setattr(parser, "SEGMENT_SIZE", 8)
+    monkeypatch.setattr(block_builder, "SEGMENT_SIZE", 8)
     # The original is stuck, so both run as though any merge had a route.
     monkeypatch.setattr(Patches, "route", lambda *_: [])
     rng, verbs, simulated = random.Random(0), Counter(), 0
@@ -138,7 +138,7 @@ def test_in_damaged_programs_a_fix_leaves_fewer_errors_and_the_analysis_as_it_wa
     def outcome(analysis):
         return analysis.diagnostics(pictures=True), [hover(analysis, at) for at in places]
 
-    monkeypatch.setattr(parser, "SEGMENT_SIZE", [3, 64][seed])
+    monkeypatch.setattr(block_builder, "SEGMENT_SIZE", [3, 64][seed])
     rng, analyzer, offered = random.Random(seed), Analyzer(), 0
     for _ in range(12):
         original = random_program(rng, steps=12)

@@ -1,13 +1,16 @@
 cimport cython
-from qls.syntax.tree cimport Block, Segment, Statement
+from qls.syntax.tree cimport Block, Section, Segment, Statement
 
 @cython.final
 cdef class Reusable:
-    cdef readonly dict parts
+    cdef readonly list parts
+    cdef list _starts
     cdef dict _touched
     cdef Py_ssize_t _edit_start, _edit_end, _growth
 
-    cdef _collect_segment(self, Segment segment, Py_ssize_t start, list pending)
+    @cython.locals(index=Py_ssize_t, start=Py_ssize_t, end=Py_ssize_t)
+    cpdef part_at(self, Py_ssize_t offset, Py_ssize_t limit)
     @cython.locals(old=Statement)
     cpdef Statement twin(self, Statement statement)
-    cdef bint _offer(self, part, Py_ssize_t start, Py_ssize_t length) except -1
+    @cython.locals(start=Py_ssize_t)
+    cdef _collect(self, list parts)

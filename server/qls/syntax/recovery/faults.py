@@ -25,9 +25,9 @@ class SyntaxFault(NamedTuple):
     insert_at: int = 0
 
 
-def unexpected(text: str, kind: str, start: int, end: int, expected: list[str]) -> SyntaxFault:
+def unexpected(token: str, kind: str, start: int, expected: list[str]) -> SyntaxFault:
     """The token at `start` cannot come here."""
-    token = text[start:end]
+    end = start + len(token)
     if token.startswith("/*"):
         return SyntaxFault(start, end, "this comment is never closed", "close it with `*/`")
     message = f"expected {describe_expected(expected)}, found {describe_token(kind, token)}"

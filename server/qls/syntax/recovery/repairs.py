@@ -3,27 +3,27 @@
 from __future__ import annotations
 
 from qls.syntax.grammar import END, NAME_KINDS, START, Recognizer
-from qls.syntax.recovery.indentation import starts_line
-from qls.syntax.scanner import Scanner
 
 _ENDINGS = [(*closers, end) for closers in ((), ("RPAR",), ("RSQB",)) for end in ("SEMI", "IN")]
 _INSERTIONS = ("RPAR", "RSQB", "COMMA", "COLON", "EQUAL", "LPAR", "LSQB")
-_LOOKAHEAD = 4
+LOOKAHEAD = 4
 
 
 def find(
-    state: Recognizer, kinds: list[str], scanner: Scanner, kind: str, followers: frozenset[str]
+    state: Recognizer,
+    kinds: list[str],
+    upcoming: list[str],
+    is_on_new_line: bool,
+    followers: frozenset[str],
 ) -> tuple[str, ...] | None:
-    """The tokens to insert before the scanner's token, whose kind is `kind`."""
+    """The tokens to insert between `kinds`, which led to `state`, and the `upcoming` ones."""
     if not kinds or (len(kinds) == 1 and kinds[0] in NAME_KINDS):
         return None  # A lone word is more likely a misspelt keyword than a variable.
-    ahead = Scanner(scanner.text, scanner.start, scanner.limit)
-    upcoming = [ahead.advance() for _ in range(_LOOKAHEAD)]
-    is_on_new_line = starts_line(scanner.text, scanner.start) and START.accepts(kind)
+    kind = upcoming[0]
     if kind in followers or is_on_new_line or _can_go_on(START, upcoming, followers):
         for ending in _ENDINGS if kind in followers or is_on_new_line else _ENDINGS[:2]:
             after = state.after(*ending)
-            if after is not None and after.is_finished(ending[-1]):
+            if after is not None and after.is_finished():
                 return ending
     for missing in _INSERTIONS:
         after = state.after(missing)
@@ -37,7 +37,7 @@ def _can_go_on(state: Recognizer, upcoming: list[str], followers: frozenset[str]
         after = None if kind == END else state.after(kind)
         if after is None:
             return kind in followers and state.accepts(END)
-        if after.is_finished(kind):
+        if after.is_finished():
             break
         state = after
     return True
