@@ -36,7 +36,7 @@ def nested(opening, closing, depth):
 NESTINGS = {
     "if": ("if true { ", " }"),
     "then": ("if true then ", ""),
-    "else if": ("if true { () } else ", ""),
+    "else": ("if true { () } else { ", " }"),
     "while": ("while true do ", ""),
     "parentheses": ("(", ")"),
     "let": ("let a = (", ") in a"),
@@ -45,9 +45,7 @@ NESTINGS = {
 
 @pytest.mark.parametrize("kind", NESTINGS)
 def test_deep_nesting(tmp_path, kind):
-    (tmp_path / "a.qls").write_text(
-        nested(*NESTINGS[kind], 200_000).replace("else ()", "else {()}")
-    )
+    (tmp_path / "a.qls").write_text(nested(*NESTINGS[kind], 200_000))
     code, message = refusal(tmp_path / "a.qls")
     assert code == "limit"
     assert "500 levels" in message
@@ -55,7 +53,7 @@ def test_deep_nesting(tmp_path, kind):
 
 @pytest.mark.parametrize("kind", NESTINGS)
 def test_nesting_within_the_limit_is_checked(tmp_path, kind):
-    (tmp_path / "a.qls").write_text(nested(*NESTINGS[kind], 490).replace("else ()", "else {()}"))
+    (tmp_path / "a.qls").write_text(nested(*NESTINGS[kind], 490))
     assert check_within_2_gb(tmp_path / "a.qls") == ("safe", [])
 
 
@@ -117,7 +115,7 @@ def test_many_open_brackets_are_syntax_errors():
 def test_the_nesting_limit_points_at_the_first_level_too_many(kind, depth):
     opening, closing = NESTINGS[kind]
     text = "arch grid(1, 1);\n" + "();\n" * 9 + f"{opening}\n" * depth + "()" + closing * depth
-    ((line, code),) = found_errors(analyze(text.replace("else \n()", "else {()}")))
+    ((line, code),) = found_errors(analyze(text))
     assert code == "limit"
     assert abs(line - (10 + limits.MAX_NESTING)) <= 1
 

@@ -111,6 +111,8 @@ class Assign(_Wrapper):
 
 
 class If(Node):
+    """A chain of `else if` may be of any length, so nothing may recurse along one."""
+
     __slots__ = ("condition", "has_simple_arms", "otherwise", "then")
 
     def __init__(self, condition: Node, then: Node, otherwise: Node | None) -> None:
@@ -123,6 +125,9 @@ class If(Node):
         if self.otherwise is None:
             return (self.condition, self.then)
         return (self.condition, self.then, self.otherwise)
+
+    def else_if(self) -> If | None:
+        return self.otherwise if isinstance(self.otherwise, If) else None
 
 
 class While(Node):
@@ -238,13 +243,14 @@ class Broken(Node):
 
 
 def with_depths(root: Node) -> Iterator[tuple[Node, int]]:
-    """Each node in source order, with its level of nesting."""
+    """Each node in source order, with its level of nesting. An `else if` adds no level."""
     pending = [(root, 0)]
     while pending:
         node, depth = pending.pop()
         depth += isinstance(node, (If, While, Seq, Deref, Assign, MkRef))
         yield node, depth
-        pending.extend((child, depth) for child in reversed(node.children()))
+        link = node.else_if() if isinstance(node, If) else None
+        pending.extend((child, depth - (child is link)) for child in reversed(node.children()))
 
 
 def _is_only_gates(node: Node) -> bool:

@@ -119,21 +119,25 @@ class Body:
         return None if placed is None else self._gap(placed, placed.statement.shape.node, offset)
 
     def _gap(self, placed: Placed, node: Node, offset: int) -> Spot:
+        while (inner := _inner_node(placed, node, offset)) is not None:
+            node = inner
         start, end = placed.span(node)
         here = Spot(placed.statement, node, offset, offset, offset >= end)
-        if not start < offset < end:
-            return here
-        if isinstance(node, nodes.Hole):
+        if isinstance(node, nodes.Hole) and start < offset < end:
             block = placed.statement.blocks[node.index]
             return self._gap_in_block(block, placed.offset + block.start, offset) or here
-        if isinstance(node, nodes.Seq) and node.steps:
-            unfinished = (step for step in node.steps if offset < placed.span(step)[1])
-            return self._gap(placed, next(unfinished, node.steps[-1]), offset)
-        for child in node.children():
-            child_start, child_end = placed.span(child)
-            if child_start <= offset < child_end:
-                return self._gap(placed, child, offset)
         return here
+
+
+def _inner_node(placed: Placed, node: Node, offset: int) -> Node | None:
+    """The child that a gap at the offset belongs to, if the offset is inside the node."""
+    start, end = placed.span(node)
+    if not start < offset < end:
+        return None
+    if isinstance(node, nodes.Seq) and node.steps:
+        return next((step for step in node.steps if offset < placed.span(step)[1]), node.steps[-1])
+    spans = ((child, *placed.span(child)) for child in node.children())
+    return next((child for child, first, last in spans if first <= offset < last), None)
 
 
 def operation_spot(analysis: Analysis, statement: Statement, node: Node) -> Spot:

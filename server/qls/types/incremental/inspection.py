@@ -85,14 +85,14 @@ class Observer:
         }
         self._statements = set(statements)
         self._unfinished = set(statements)
-        self._only = only
+        self.only = only
         self._function = function
 
     def watch(self, context: Context, node: Node, rule: Callable[[Context, Any], Type]) -> Type:
         statement = context.statement
-        if statement not in self._statements or self._only not in (None, node):
+        if statement not in self._statements or self.only not in (None, node):
             return rule(context, node)
-        whole = dict(context.entries) if self._only else None
+        whole = dict(context.entries) if self.only else None
         journal, command_count = context.open_journal(), len(context.commands)
         result = rule(context, node)
         touched = context.close_journal(journal)
@@ -114,7 +114,7 @@ class Observer:
         )
         if node is statement.shape.node:
             self._unfinished.discard(statement)
-        if self._only or not self._unfinished:
+        if self.only or not self._unfinished:
             raise _Finished
         return result
 

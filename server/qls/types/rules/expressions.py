@@ -107,7 +107,41 @@ def _t_assign(context: Context, node: nodes.Assign) -> Type:
 
 
 def _t_if(context: Context, node: nodes.If) -> Type:
+    if isinstance(node.otherwise, nodes.If):
+        return _t_if_chain(context, node)
+    return _t_one_if(context, node)
+
+
+def _t_if_chain(context: Context, node: nodes.If) -> Type:
+    """T-If for each link of an `else if` chain: down it with the `then` arms, and up it joining."""
+    watched = None if context.observer is None else context.observer.only
+    links = []
+    while (following := node.else_if()) is not None and following is not watched:
+        _require_condition(context, node)
+        problem_count = len(context.problems)
+        then = _try_path(context, node.then)
+        links.append((node, then, problem_count, context.open_journal(), context.commands))
+        context.commands, node = [], following
+    result = _t_one_if(context, node)
+    journals = []
+    for node, then, problem_count, outer_journal, outer_commands in reversed(links):
+        otherwise = Path(result, context.changes(context.journal), context.commands)
+        context.entries.update(context.journal)
+        journals.append(context.journal)
+        context.journal, context.commands = outer_journal, outer_commands
+        result = _branch(context, node, then, otherwise, problem_count)
+    # Handing what each link read up through all the links before it would be quadratic.
+    for journal in reversed(journals):
+        context.note(journal)
+    return result
+
+
+def _require_condition(context: Context, node: nodes.If) -> None:
     _require(context, node.condition, "a condition", BOOL, _type_operand(context, node.condition))
+
+
+def _t_one_if(context: Context, node: nodes.If) -> Type:
+    _require_condition(context, node)
     if node.has_simple_arms:
         type_expression(context, node.then)
         if node.otherwise is not None:
@@ -116,6 +150,12 @@ def _t_if(context: Context, node: nodes.If) -> Type:
     problem_count = len(context.problems)
     then = _try_path(context, node.then)
     otherwise = _NO_PATH if node.otherwise is None else _try_path(context, node.otherwise)
+    return _branch(context, node, then, otherwise, problem_count)
+
+
+def _branch(
+    context: Context, node: nodes.If, then: Path, otherwise: Path, problem_count: int
+) -> Type:
     if then.commands or otherwise.commands:
         branch = commands.Branch(then.commands, otherwise.commands, context.statement, node)
         context.commands.append(branch)
