@@ -288,3 +288,11 @@ def test_an_error_in_a_guard_does_not_excuse_one_in_the_body():
         "let a = init(l0) in let b = init(l2) in let c = init(l1) in\n"
         "while let m = meas[Z,X](a,b) in let a = b in (); false { let m = meas[X,Z](c,b) in () }"
     )
+
+
+def test_a_fix_for_one_call_does_not_trade_the_error_of_another():
+    assert check_that_no_fix_adds_an_error(
+        "arch grid(4, 1);\n"
+        "[x,y] def f(p: qbit(x)) { let q = init(y) in let m = meas[Z,Z](p, q) via [] in free q }\n"
+        "let a = init(l0) in f[l0,l2](a);\nlet wall = init(l1) in f[l0,l3](a)"
+    )

@@ -70,7 +70,7 @@ class Finding(NamedTuple):
 
     # Tells it from the others at its place. It holds no location, since a fix may move a qubit.
     kind: tuple[object, ...]
-    # Its own start and, for a call, that of the merge that fails in it.
+    # Its own start, and then that of its merge: a call can lead to several that fail.
     starts: tuple[int, ...]
 
 
@@ -79,8 +79,10 @@ def findings_of(text: str, cause: Cause) -> tuple[Finding, ...]:
     starts = [extent_of(text, cause)[0]]
     details: list[object] = [None]
     match cause:
-        case Failure() if cause.outer_call is not None:
-            starts.append(span_of(text, Site(cause.merge.statement, cause.merge.node))[0])
+        case Failure(merge=merge):
+            # Without its `via`, a merge that still fails at another call has another error.
+            details = [merge.via is None]
+            starts.append(span_of(text, Site(merge.statement, merge.node))[0])
         case p.LoopMismatch():
             details = [(cause.part, one.kind, one.name) for one in cause.differences]
         case p.BranchMismatch():
