@@ -52,7 +52,10 @@ async def test_squiggle_hover_and_fix(client, profile, encoding):
     assert (published.version, error.code) == (1, "unreachable-merge")
     assert error.range == range_of(3, "measure[Z,Z](𝜓, b)")
     assert "`𝜓`" in error.message
-    assert any("blocks" in related.message for related in error.related_information)
+    if capabilities.text_document.publish_diagnostics.related_information:
+        assert any("blocks" in related.message for related in error.related_information)
+    else:
+        assert "\nnote: line 3: `c` blocks" in error.message
 
     name = range_of(3, "b")
     params = types.HoverParams(types.TextDocumentIdentifier(URI), name.start)

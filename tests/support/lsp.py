@@ -19,6 +19,17 @@ SERVER = (sys.executable, "-m", "qls", "lsp")
 # The same server with faults and stalls on demand.
 FAULTY_SERVER = (sys.executable, str(Path(__file__).with_name("lsp_faults.py")))
 PATIENCE_SECONDS = 60
+# What nearly every editor can do.
+USUAL: Json = {
+    "textDocument": {
+        "hover": {"contentFormat": ["markdown"]},
+        "publishDiagnostics": {"relatedInformation": True},
+        "codeAction": {
+            "codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix"]}},
+            "isPreferredSupport": True,
+        },
+    }
+}
 
 PAIR = "let a = init(l0) in\nlet b = init(l2) in\nlet m = measure[Z,Z](a, b) in\n()\n"
 SAFE = "arch grid(3, 1)\n" + PAIR
@@ -60,7 +71,7 @@ class Editor:
         return self._log.read().decode(errors="replace")
 
     def initialize(self, **params: Any) -> Json:
-        result = self.result("initialize", {"processId": None, "capabilities": {}, **params})
+        result = self.result("initialize", {"processId": None, "capabilities": USUAL, **params})
         self.notify("initialized", {})
         return result
 

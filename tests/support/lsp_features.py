@@ -3,7 +3,7 @@
 import re
 
 from qls.lsp.semantic_tokens import LEGEND
-from support.lsp import position
+from support.lsp import USUAL, position
 
 CAPABILITIES = {
     "window": {"workDoneProgress": True},
@@ -12,11 +12,27 @@ CAPABILITIES = {
         "inlayHint": {"refreshSupport": True},
     },
     "textDocument": {
-        "completion": {"completionItem": {"snippetSupport": True}},
-        "signatureHelp": {
-            "signatureInformation": {"parameterInformation": {"labelOffsetSupport": True}}
+        **USUAL["textDocument"],
+        "completion": {
+            "completionItem": {
+                "snippetSupport": True,
+                "documentationFormat": ["markdown"],
+                "preselectSupport": True,
+                "labelDetailsSupport": True,
+                "commitCharactersSupport": True,
+            },
+            "completionItemKind": {"valueSet": [*range(1, 26)]},
         },
-        "documentSymbol": {"hierarchicalDocumentSymbolSupport": True},
+        "signatureHelp": {
+            "signatureInformation": {
+                "documentationFormat": ["markdown"],
+                "parameterInformation": {"labelOffsetSupport": True},
+            }
+        },
+        "documentSymbol": {
+            "hierarchicalDocumentSymbolSupport": True,
+            "symbolKind": {"valueSet": [*range(1, 27)]},
+        },
         "semanticTokens": {
             "requests": {"range": True, "full": True},
             "tokenTypes": [],

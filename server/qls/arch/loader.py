@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+import copy
 import os
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from threading import Lock
 from typing import NamedTuple
 
+from qls.arch.confinement import is_within
 from qls.arch.errors import ArchError
 from qls.arch.formats.detection import parse_graph
 from qls.arch.graph import Architecture, Lattice
-from qls.base.files import UnreadableError, read_source
+from qls.base.files import UnreadableError, printable_path, read_source
 from qls.base.limits import MAX_GRAPH_FILE_BYTES, MAX_LOCATIONS, LimitError
 
 MAX_CACHED_GRAPHS = 16
@@ -34,9 +36,28 @@ class GraphLoader:
         # The least recently used comes first.
         self._entries: dict[Path | tuple[int, int], _Entry] = {}
         self._lock = Lock()
+        self._folders: Sequence[Path] | None = None
+
+    def within(self, folders: Sequence[Path] | None) -> GraphLoader:
+        """A loader with the same cache that touches nothing outside `folders`, if given."""
+        confined = copy.copy(self)
+        confined._folders = folders
+        return confined
+
+    def allows(self, path: Path) -> bool:
+        return self._folders is None or is_within(path, self._folders)
+
+    def require_allowed(self, path: Path) -> None:
+        if not self.allows(path):
+            raise ArchError(
+                f"the graph {printable_path(path)} is not read, "
+                "because it leads out of a workspace that is not trusted",
+                hint="copy the graph into the workspace, or trust the workspace",
+            )
 
     def load(self, path: Path) -> Architecture:
         """Raises `ArchError` or `LimitError`."""
+        self.require_allowed(path)
         key = path.absolute()
         text = self._open_text(path)
         if text is None and os.path.islink(path):
@@ -52,8 +73,8 @@ class GraphLoader:
             return self._keep(key, old or _Entry(_grid(width, height)))
 
     def exists(self, path: Path) -> bool:
-        """A broken link exists, so that it is reported and not passed over."""
-        return os.path.lexists(path) or self._open_text(path) is not None
+        """A broken link or a forbidden path exists, so that it is reported, not passed over."""
+        return not self.allows(path) or os.path.lexists(path) or self._open_text(path) is not None
 
     def forget(self, path: Path) -> None:
         with self._lock:
@@ -122,6 +143,6 @@ def _grid(width: int, height: int) -> Lattice:
 
 def _detached(error: _Failure) -> _Failure:
     """A copy with no traceback, which would keep the reader's data alive and grow at each raise."""
-    copy = type(error)(*error.args)
-    vars(copy).update(vars(error))
-    return copy
+    twin = type(error)(*error.args)
+    vars(twin).update(vars(error))
+    return twin

@@ -90,6 +90,7 @@ class ArchResolver:
             raise
 
     def _load(self, path: Path) -> Architecture:
+        self.loader.require_allowed(path)
         path = _without_parent_steps(path)
         self.consulted.append(path)
         if os.path.islink(path):

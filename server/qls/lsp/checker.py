@@ -18,6 +18,7 @@ from qls.lsp.graph_files import GraphFiles
 from qls.lsp.languages import is_named_as_graph
 from qls.lsp.positions import Positions
 from qls.lsp.program import AnalysisFault, Program
+from qls.lsp.settings import Settings
 from qls.lsp.worker import Job, Worker
 
 log = logging.getLogger(__name__)
@@ -35,15 +36,15 @@ class Checker:
         client: Client,
         documents: Documents,
         worker: Worker,
-        arch_setting: Callable[[Path | None], str | None],
+        settings: Settings,
     ) -> None:
         # Called when the facts about a program change though its text has not.
         self.on_graph_change: list[Callable[[], None]] = []
         self._client = client
         self._documents = documents
         self._worker = worker
-        self._arch_setting = arch_setting
-        self._graph_files = GraphFiles(documents)
+        self._settings = settings
+        self._graph_files = GraphFiles(documents, settings.reach)
         self._programs: dict[Document, Program] = {}
         self._checks: dict[Document, Job] = {}
         self._published: set[Document] = set()
@@ -52,7 +53,8 @@ class Checker:
     def opened(self, document: Document) -> None:
         if document.language is not None:
             program = self._programs[document] = Program(document, document.language, self._client)
-            program.fallback = self._arch_setting(document.path)
+            program.fallback = self._settings.arch(document.path)
+            program.reach = self._settings.reach(document.path)
         self.changed(document)
 
     def changed(self, document: Document) -> None:
@@ -75,9 +77,10 @@ class Checker:
     def settings_changed(self) -> None:
         with self._documents.lock:
             for program in self._programs.values():
-                fallback = self._arch_setting(program.document.path)
-                if fallback != program.fallback:
-                    program.fallback = fallback
+                fallback = self._settings.arch(program.document.path)
+                reach = self._settings.reach(program.document.path)
+                if (fallback, reach) != (program.fallback, program.reach):
+                    program.fallback, program.reach = fallback, reach
                     self._invalidate(program)
 
     def poll_disk(self) -> None:
@@ -87,7 +90,7 @@ class Checker:
         return self._programs.get(document)
 
     def resolver(self, program: Program) -> ArchResolver:
-        loader = self._graph_files.loader
+        loader = self._graph_files.loader.within(program.reach)
         return ArchResolver(program.document.path, fallback=program.fallback, loader=loader)
 
     def analysis(self, program: Program, snapshot: Snapshot) -> tuple[Analysis, Positions]:
@@ -153,7 +156,8 @@ class Checker:
         except Exception as error:
             log.exception("the report on %s failed", document.uri)
             report = reports.of_fault(repr(error))
-        params = types.PublishDiagnosticsParams(document.uri, report.diagnostics, snapshot.version)
+        diagnostics = reports.fitted(report.diagnostics, self._client)
+        params = types.PublishDiagnosticsParams(document.uri, diagnostics, snapshot.version)
         status = program and reports.status(params, report, program.consulted)
         with self._documents.lock:
             self._worker.stop_if_cancelled()

@@ -13,6 +13,8 @@ class Client:
     connection: Connection
     capabilities: types.ClientCapabilities = field(default_factory=types.ClientCapabilities)
     encoding: str = "utf-16"
+    # Where the client keeps the explanations of errors, with `{code}` for the code.
+    explanation_uri: str | None = None
 
     def capability(self, name: str) -> Any:
         """A capability by its dotted name, such as `window.work_done_progress`, or None."""

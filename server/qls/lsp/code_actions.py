@@ -6,26 +6,45 @@ from qls.analysis.document import Analysis
 from qls.ide.fixes.search import Offer, quick_fixes
 from qls.lsp.client import Client
 from qls.lsp.positions import Positions
-from qls.lsp.registry import Server
+from qls.lsp.registry import Refusal, Server
 from qls.lsp.workspace_edits import workspace_edit
 
 _KIND = types.CodeActionKind.QuickFix
+_APPLY = "qls.applyFix"
 
 
 def register(server: Server) -> None:
+    client = server.client
+
+    def apply(uri: str, version: int, edit: object) -> None:
+        if server.version(uri) != version:
+            raise Refusal("the file has changed since this fix was offered")
+        client.connection.ask(types.WORKSPACE_APPLY_EDIT, {"edit": edit})
+
+    server.command(_APPLY, apply)
+
     @server.feature(
         types.TEXT_DOCUMENT_CODE_ACTION, types.CodeActionOptions([_KIND]), background=True
     )
     def on_code_action(
         analysis: Analysis, positions: Positions, params: types.CodeActionParams
-    ) -> list[types.CodeAction]:
+    ) -> list[types.CodeAction] | list[types.Command]:
+        has_literals = client.capability("text_document.code_action.code_action_literal_support")
+        if not has_literals and not client.capability("workspace.apply_edit"):
+            return []
         only = params.context.only
         if only and _KIND not in only and types.CodeActionKind.Empty not in only:
             return []
         start, end = sorted(positions.span(params.range))
         resolver = server.resolver(positions.uri)
         offers = quick_fixes(analysis, start, end, resolver, server.checkpoint)
-        return [_action(offer, positions, params.context, server.client) for offer in offers]
+        actions = [_action(offer, positions, params.context, client) for offer in offers]
+        if has_literals:
+            return actions
+        return [
+            types.Command(one.title, _APPLY, arguments=[positions.uri, positions.version, one.edit])
+            for one in actions
+        ]
 
 
 def _action(
@@ -34,6 +53,9 @@ def _action(
     start = positions.position(offer.error_start)
     diagnostics = [one for one in context.diagnostics if one.range.start == start]
     edit = workspace_edit(client, positions, [positions.edit(*one) for one in offer.fix.edits])
+    is_preferred = offer.is_preferred and client.capability(
+        "text_document.code_action.is_preferred_support"
+    )
     return types.CodeAction(
-        offer.fix.title, _KIND, diagnostics or None, offer.is_preferred or None, edit=edit
+        offer.fix.title, _KIND, diagnostics or None, is_preferred or None, edit=edit
     )

@@ -6,6 +6,7 @@ import logging
 import queue
 import threading
 from collections.abc import Callable
+from enum import Enum
 from typing import Any, BinaryIO, cast
 
 import cattrs
@@ -29,7 +30,7 @@ class Connection:
         self.closed = threading.Event()
         # Says whether a method may be used at this stage of the session, by raising if not.
         self.admit: Callable[[str], None] = lambda method: None
-        self._converter = converters.get_converter()
+        self._converter = _converter()
         self._requests: dict[str, tuple[Any, Callable[[Request, Any], None]]] = {}
         self._notifications: dict[str, Callable[[Any], None]] = {}
         self._unanswered: dict[int | str, Request] = {}
@@ -183,6 +184,20 @@ class Request:
             log.error("%s failed", self._method, exc_info=error)
             error = exceptions.JsonRpcInternalError(f"{self._method} failed: {error!r}")
         self._connection._answer(self._id, carry_on, error=error.to_response_error())
+
+
+def _converter() -> cattrs.Converter:
+    """The protocol's enums grow, and it requires that a value we do not know is let through."""
+
+    def structure(value: Any, enum: type[Enum]) -> Any:
+        return next((member for member in enum if member.value == value), value)
+
+    converter = converters.get_converter()
+    for each in vars(types).values():
+        if isinstance(each, type) and issubclass(each, Enum):
+            converter.register_structure_hook(each, structure)
+            converter.register_unstructure_hook(each, lambda one: getattr(one, "value", one))
+    return converter
 
 
 def _params_type(method: str) -> Any:

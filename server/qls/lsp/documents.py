@@ -1,6 +1,7 @@
 """The documents that are open in the editor."""
 
 import threading
+import weakref
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -8,6 +9,7 @@ from lsprotocol import types
 
 from qls.lsp.buffer import TextBuffer
 from qls.lsp.languages import program_language
+from qls.lsp.marks import Mark, edit_between
 from qls.lsp.uris import file_key, path_of, uri_key
 
 
@@ -46,6 +48,9 @@ class Document:
         self.path = path_of(item.uri)
         self.file = file_key(self.path) if self.path else None
         self.language = program_language(item.language_id, self.path)
+        # Each moves with the text for as long as its request holds on to it.
+        self.marks: weakref.WeakSet[Mark] = weakref.WeakSet()
+        self._encoding = encoding
         self._lock = lock
         self._version = item.version
         self._buffer = TextBuffer(item.text, encoding)
@@ -56,7 +61,17 @@ class Document:
             self._snapshot = None
             self._version = params.text_document.version
             for change in params.content_changes:
+                if self.marks:
+                    self._move_marks(change)
                 self._buffer.apply(change)
+
+    def _move_marks(self, change: types.TextDocumentContentChangeEvent) -> None:
+        if isinstance(change, types.TextDocumentContentChangeWholeDocument):
+            edit = edit_between(self._buffer.text(), change.text, self._encoding)
+        else:
+            edit = types.TextEdit(change.range, change.text)
+        for mark in self.marks:
+            mark.move(edit, self._encoding)
 
     def snapshot(self) -> "Snapshot":
         """The same object until the next change."""

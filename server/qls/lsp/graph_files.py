@@ -2,9 +2,11 @@
 
 import os
 import threading
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+from qls.arch.confinement import is_within
 from qls.arch.resolve import GraphLoader
 from qls.lsp.documents import Documents
 from qls.lsp.uris import file_key
@@ -15,11 +17,12 @@ Stamp = tuple[int, ...] | None
 class GraphFiles:
     """Safe to use from any thread."""
 
-    def __init__(self, documents: Documents) -> None:
+    def __init__(self, documents: Documents, reach: Callable[[Path], list[Path] | None]) -> None:
         self.loader = GraphLoader(self._open_text)
         # Counts the changes seen so far.
         self.changes = 0
         self._documents = documents
+        self._reach = reach
         self._lock = threading.Lock()
         self._known: dict[Path, _Known] = {}
 
@@ -45,7 +48,7 @@ class GraphFiles:
         """Records the changes on disk, and returns their paths."""
         with self._lock:
             before = dict(self._known)
-        after = {path: _look_at(path) for path in before}
+        after = {path: self._look_at(path) for path in before}
         changed = {path for path in before if before[path] != after[path]}
         with self._lock:
             self._known.update({path: after[path] for path in changed & self._known.keys()})
@@ -58,19 +61,21 @@ class GraphFiles:
         return document.snapshot().text if document else None
 
     def _follow(self, path: Path) -> "_Known":
-        known = self._known.get(path) or _look_at(path)
+        known = self._known.get(path) or self._look_at(path)
         with self._lock:
             return self._known.setdefault(path, known)
+
+    def _look_at(self, path: Path) -> "_Known":
+        # It may have become a link since it was allowed.
+        if (reach := self._reach(path)) is not None and not is_within(path, reach):
+            return _Known("", None)
+        return _Known(file_key(path), stamp_of(path))
 
 
 @dataclass(frozen=True)
 class _Known:
     file: str
     stamp: Stamp
-
-
-def _look_at(path: Path) -> _Known:
-    return _Known(file_key(path), stamp_of(path))
 
 
 def stamp_of(path: Path) -> Stamp:

@@ -23,6 +23,8 @@ class Program:
         self.consulted: list[Path] = []
         # The `qls.arch` setting, as it applies to this program.
         self.fallback: str | None = None
+        # The folders that its paths may lead to, or None for anywhere.
+        self.reach: list[Path] | None = None
         # Counts the changes to its graph and its setting.
         self.surroundings = 0
         self.is_new = True

@@ -17,6 +17,7 @@ A request that editors send unasked, or that may take long, sets `background=Tru
 
 import contextlib
 from collections.abc import Callable, Collection, Hashable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -28,10 +29,13 @@ from qls.arch.resolve import ArchResolver
 from qls.base.files import read_source
 from qls.base.lines import LineIndex
 from qls.lsp.connection import Request
+from qls.lsp.fallbacks import fit
+from qls.lsp.marks import Mark
 from qls.lsp.positions import Positions
 from qls.lsp.program import AnalysisFault, Program
 from qls.lsp.session import Session
 from qls.lsp.uris import file_key, uri_of
+from qls.lsp.workspace_files import programs_under
 
 Handler = TypeVar("Handler", bound=Callable[[Any, Positions, Any], object])
 Programs = Iterator[tuple[Analysis, Positions]]
@@ -42,6 +46,8 @@ class Server:
     def __init__(self, session: Session) -> None:
         self.client = session.client
         self._session = session
+        self._commands: dict[str, Callable[..., None]] = {}
+        self.client.connection.on_request(types.WORKSPACE_EXECUTE_COMMAND, self._execute)
 
     def feature(
         self,
@@ -52,6 +58,7 @@ class Server:
         uri: Callable[[Any], str] = lambda params: params.text_document.uri,
         languages: Collection[str] = ("qls",),
         background: bool = False,
+        if_lost: str | None = None,
     ) -> Callable[[Handler], Handler]:
         """Answers a request with `handler(analysis, positions, params)`.
 
@@ -61,8 +68,11 @@ class Server:
         A method of our own gives `params_type`, an attrs class whose `snake_case` fields are
         read from `camelCase` keys.
 
-        A `background` request makes way for all others at each `checkpoint`. An edit drops it,
-        with the error `ContentModified`, which tells the editor to ask again.
+        A `background` request makes way for all others at each `checkpoint`. If an edit overtakes
+        it, it starts again on the new text, with its `position` or `range` moved along, so that
+        its answer fits the text that the editor has. If the edit touched that position, the answer
+        is null, or a refusal with the message `if_lost`. Only a request that the client will
+        repeat is dropped, with the error `ContentModified`.
         """
 
         def decorate(handler: Handler) -> Handler:
@@ -70,14 +80,33 @@ class Server:
                 program = self._program(uri(params))
                 if program is None or program.document.language not in languages:
                     request.reply(None)
-                    return
+                else:
+                    start(request, program, params)
+
+            def start(request: Request, program: Program, params: Any) -> None:
                 snapshot = program.document.snapshot()
-                self._answer_on_worker(
-                    request,
-                    program.document,
-                    lambda: handler(*self._session.checker.analysis(program, snapshot), params),
-                    background,
-                )
+
+                def compute() -> object:
+                    analysis, positions = self._session.checker.analysis(program, snapshot)
+                    return fit(self.client, method, handler(analysis, positions, params))
+
+                on_edit = None
+                if background:
+                    mark = Mark(params)
+                    program.document.marks.add(mark)
+                    on_edit = partial(overtaken, request, program, mark)
+                self._answer_on_worker(request, program.document, compute, on_edit)
+
+            def overtaken(request: Request, program: Program, mark: Mark) -> None:
+                if self._is_repeated(method):
+                    code = types.LSPErrorCodes.ContentModified.value
+                    request.fail(JsonRpcException("the document has changed", code))
+                elif mark.is_lost and if_lost:
+                    request.fail(Refusal(if_lost))
+                elif mark.is_lost or self._program(program.document.uri) is not program:
+                    request.reply(None)
+                else:
+                    start(request, program, mark.params)
 
             self._register(method, on_request, options, params_type)
             return handler
@@ -98,12 +127,20 @@ class Server:
 
         def decorate(handler: WorkspaceHandler) -> WorkspaceHandler:
             def on_request(request: Request, params: Any) -> None:
-                self._answer_on_worker(request, method, lambda: handler(programs(), params))
+                self._answer_on_worker(
+                    request, method, lambda: fit(self.client, method, handler(programs(), params))
+                )
 
             self._register(method, on_request, options, None)
             return handler
 
         return decorate
+
+    def command(self, name: str, run: Callable[..., None]) -> None:
+        """Offers a command for `workspace/executeCommand`. `run` must be quick."""
+        self._commands[name] = run
+        options = types.ExecuteCommandOptions(list(self._commands))
+        self._session.feature_options[types.WORKSPACE_EXECUTE_COMMAND] = options
 
     def checkpoint(self, fraction: float = 0.0) -> None:
         """Lets a long handler be stopped. It fits the `progress` parameter of `analyze`."""
@@ -129,8 +166,18 @@ class Server:
         lines = LineIndex(snapshot.text)
         return Positions(document.uri, snapshot.version, lines, self.client.encoding)
 
-    def workspace_folders(self) -> list[Path]:
-        return self._session.settings.folders()
+    def saved_programs(self, languages: Collection[str]) -> Iterator[Path]:
+        """The programs on disk in the workspace's folders."""
+        settings = self._session.settings
+        for path in programs_under(settings.folders(), languages, settings.is_trusted):
+            self.checkpoint()
+            if path is not None:
+                yield path
+
+    def version(self, uri: str) -> int | None:
+        """None if the document is not open."""
+        document = self._session.documents.get(uri)
+        return document.snapshot().version if document else None
 
     def on_graph_change(self, listener: Callable[[], None]) -> None:
         """For asking the client to refresh what depends on the graph. It must be quick."""
@@ -144,6 +191,17 @@ class Server:
                 self.client.connection.ask(method, None)
 
         self.on_graph_change(refresh)
+
+    def _execute(self, request: Request, params: types.ExecuteCommandParams) -> None:
+        if params.command not in self._commands:
+            raise Refusal(f"there is no command {params.command!r}")
+        self._commands[params.command](*params.arguments or ())
+        request.reply(None)
+
+    def _is_repeated(self, method: str) -> bool:
+        """Whether the client asks again after `ContentModified`, as it must for our own methods."""
+        listed = self.client.capability("general.stale_request_support.retry_on_content_modified")
+        return method not in types.METHOD_TO_TYPES or method in (listed or ())
 
     def _program(self, uri: str) -> Program | None:
         document = self._session.documents.get(uri)
@@ -165,7 +223,7 @@ class Server:
         request: Request,
         lane: Hashable,
         compute: Callable[[], object],
-        background: bool = False,
+        on_edit: Callable[[], None] | None = None,
     ) -> None:
         def run() -> None:
             try:
@@ -173,11 +231,7 @@ class Server:
             except Exception as error:
                 request.fail(error)
 
-        def drop() -> None:
-            code = types.LSPErrorCodes.ContentModified.value
-            request.fail(JsonRpcException("the document has changed", code))
-
-        job = self._session.worker.submit(lane, run, drop if background else None)
+        job = self._session.worker.submit(lane, run, on_edit)
         request.on_cancel = job.cancel
 
 

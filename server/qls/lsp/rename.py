@@ -20,7 +20,11 @@ def register(server: Server) -> None:
             raise Refusal(str(error)) from None
         return positions.range(*name.span)
 
-    @server.feature(types.TEXT_DOCUMENT_RENAME, background=True)
+    @server.feature(
+        types.TEXT_DOCUMENT_RENAME,
+        background=True,
+        if_lost="the name was edited while it was being renamed",
+    )
     def on_rename(
         analysis: Analysis, positions: Positions, params: types.RenameParams
     ) -> types.WorkspaceEdit:

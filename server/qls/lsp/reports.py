@@ -10,11 +10,14 @@ from lsprotocol import types
 from qls.analysis.document import Analysis
 from qls.arch.errors import ArchError
 from qls.arch.formats.detection import graph_errors
+from qls.lsp.client import Client
+from qls.lsp.explanations import page_uri
 from qls.lsp.positions import Positions
 from qls.lsp.uris import uri_of
 from qls.reporting.diagnostic import Diagnostic
 
 MAX_DIAGNOSTICS = 100
+_FIRST_LINE = types.Range(types.Position(0, 0), types.Position(1, 0))
 
 
 @dataclass(frozen=True)
@@ -47,9 +50,32 @@ def of_fault(cause: str) -> Report:
         f"this file is unchecked, because qls itself failed: {cause}\n"
         "help: this is a bug in qls; the server's log has the details"
     )
-    first_line = types.Range(types.Position(0, 0), types.Position(1, 0))
     severity = types.DiagnosticSeverity.Error
-    return Report([types.Diagnostic(first_line, message, severity, source="qls")])
+    return Report([types.Diagnostic(_FIRST_LINE, message, severity, source="qls")])
+
+
+def of_unchecked(reason: str) -> Report:
+    message, severity = f"this file is unchecked: {reason}", types.DiagnosticSeverity.Information
+    return Report([types.Diagnostic(_FIRST_LINE, message, severity, source="qls")])
+
+
+def fitted(diagnostics: list[types.Diagnostic], client: Client) -> list[types.Diagnostic]:
+    """With links if the client shows them, and related places in the message if it cannot."""
+    has_links = client.capability("text_document.publish_diagnostics.code_description_support")
+    has_related = client.capability("text_document.publish_diagnostics.related_information")
+    for each in diagnostics:
+        if has_links and isinstance(each.code, str):
+            template = client.explanation_uri
+            link = template.replace("{code}", each.code) if template else page_uri(each.code)
+            each.code_description = types.CodeDescription(link) if link else None
+        if not has_related and each.related_information:
+            notes = (
+                f"note: line {one.location.range.start.line + 1}: {one.message}"
+                for one in each.related_information
+            )
+            each.message = "\n".join([str(each.message), *notes])
+            each.related_information = None
+    return diagnostics
 
 
 def status(

@@ -1,6 +1,5 @@
 """The functions of the workspace's programs that are not open."""
 
-import os
 from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 
@@ -31,9 +30,9 @@ class SavedPrograms:
         self._known: dict[Path, tuple[Stamp, list[Found]]] = {}
 
     def functions(
-        self, folders: Iterable[Path], open_uris: Collection[str], encoding: str
+        self, saved: Iterable[Path], open_uris: Collection[str], encoding: str
     ) -> Iterator[Found]:
-        paths = sorted({path for folder in folders for path in self._programs_under(folder)})
+        paths = sorted(saved)
         self._known = {path: self._known[path] for path in paths if path in self._known}
         for path in paths:
             self._checkpoint()
@@ -42,12 +41,6 @@ class SavedPrograms:
                 if path not in self._known or self._known[path][0] != stamp:
                     self._known[path] = stamp, self._read(path, encoding)
                 yield from self._known[path][1]
-
-    def _programs_under(self, folder: Path) -> Iterator[Path]:
-        for parent, folders, files in os.walk(folder):
-            self._checkpoint()
-            folders[:] = (name for name in folders if name[0] != "." and name != "node_modules")
-            yield from (Path(parent, name) for name in files if name.lower().endswith(".qls"))
 
     def _read(self, path: Path, encoding: str) -> list[Found]:
         try:

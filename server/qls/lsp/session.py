@@ -12,10 +12,11 @@ from qls.lsp.client import Client
 from qls.lsp.connection import Connection, Request
 from qls.lsp.documents import Documents
 from qls.lsp.garbage import Collector
-from qls.lsp.languages import GRAPH_PATTERNS
+from qls.lsp.languages import ANALYZERS, GRAPH_PATTERNS
 from qls.lsp.parent import is_running
 from qls.lsp.settings import Settings
 from qls.lsp.worker import Worker
+from qls.lsp.workspace_checker import WorkspaceChecker
 from qls.version import VERSION
 
 POLL_SECONDS = 0.5
@@ -27,10 +28,9 @@ class Session:
         self.documents = Documents()
         self.collector = Collector()
         self.worker = Worker(self.collector)
-        self.settings = Settings(self.client, lambda: self.checker.settings_changed())
-        self.checker: Checker = Checker(
-            self.client, self.documents, self.worker, self.settings.arch
-        )
+        self.settings = Settings(self.client, self._settings_changed)
+        self.checker = Checker(self.client, self.documents, self.worker, self.settings)
+        self.workspace = WorkspaceChecker(self.client, self.documents, self.worker, self.settings)
         # What each feature adds to the server's capabilities, by method.
         self.feature_options: dict[str, Any] = {}
         self._connection = connection
@@ -46,7 +46,7 @@ class Session:
             types.TEXT_DOCUMENT_DID_OPEN: self._open,
             types.TEXT_DOCUMENT_DID_CHANGE: self._change,
             types.TEXT_DOCUMENT_DID_CLOSE: lambda params: self._close(params.text_document.uri),
-            types.WORKSPACE_DID_CHANGE_WATCHED_FILES: lambda _: self.checker.poll_disk(),
+            types.WORKSPACE_DID_CHANGE_WATCHED_FILES: self._files_changed,
             types.WORKSPACE_DID_CHANGE_CONFIGURATION: self.settings.changed,
             types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS: self.settings.folders_changed,
         }
@@ -67,6 +67,16 @@ class Session:
         # Some clients have no file watchers, and the others watch only their workspace.
         while not self._connection.closed.wait(POLL_SECONDS):
             self.checker.poll_disk()
+            if not self._shut_down:
+                self.workspace.poll()
+
+    def _files_changed(self, _: object) -> None:
+        self.checker.poll_disk()
+        self.workspace.refresh()
+
+    def _settings_changed(self) -> None:
+        self.checker.settings_changed()
+        self.workspace.refresh()
 
     def _admit(self, method: str) -> None:
         if method == types.EXIT:
@@ -94,16 +104,25 @@ class Session:
             text_document_sync_kind=types.TextDocumentSyncKind.Incremental,
             position_encoding=encoding,
         ).build()  # type: ignore[no-untyped-call]
-        capabilities.execute_command_provider = None
+        if not self.client.capability("text_document.code_action.code_action_literal_support"):
+            # Such a client may know no options for code actions, and gets its fixes as commands.
+            capabilities.code_action_provider = True
+        capabilities.execute_command_provider = (
+            self.feature_options.get(types.WORKSPACE_EXECUTE_COMMAND)
+            if capabilities.code_action_provider is True
+            else None
+        )
         self._initialized = True
         request.reply(types.InitializeResult(capabilities, types.ServerInfo("qls", VERSION)))
 
     def _connected(self, _: object) -> None:
         self.settings.pull()
+        self.workspace.refresh()
         if self.client.capability("workspace.did_change_watched_files.dynamic_registration"):
-            watchers = [{"globPattern": f"**/{pattern}"} for pattern in GRAPH_PATTERNS]
+            patterns = [*GRAPH_PATTERNS, *(f"*.{suffix}" for suffix in ANALYZERS)]
+            watchers = [{"globPattern": f"**/{pattern}"} for pattern in patterns]
             method = types.WORKSPACE_DID_CHANGE_WATCHED_FILES
-            registration = types.Registration("graphs", method, {"watchers": watchers})
+            registration = types.Registration("files", method, {"watchers": watchers})
             params = types.RegistrationParams([registration])
             self._connection.ask(types.CLIENT_REGISTER_CAPABILITY, params)
 
@@ -114,16 +133,20 @@ class Session:
     def _open(self, params: types.DidOpenTextDocumentParams) -> None:
         with self.documents.lock:
             self._close(params.text_document.uri)
-            self.checker.opened(self.documents.open(params.text_document, self.client.encoding))
+            document = self.documents.open(params.text_document, self.client.encoding)
+            self.checker.opened(document)
+            self.workspace.opened(document)
 
     def _change(self, params: types.DidChangeTextDocumentParams) -> None:
         with self.documents.lock:
             if document := self.documents.get(params.text_document.uri):
                 document.change(params)
                 self.checker.changed(document)
+                self.workspace.changed(document)
 
     def _close(self, uri: str) -> None:
         with self.documents.lock:
             if document := self.documents.close(uri):
                 self.collector.released()
                 self.checker.closed(document)
+                self.workspace.closed(document)

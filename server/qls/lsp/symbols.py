@@ -60,8 +60,8 @@ def register(server: Server) -> None:
                     server.checkpoint()
                     if _is_match(params.query, symbol.name):
                         yield _information(symbol, positions.location(*symbol.name_span))
-            folders, encoding = server.workspace_folders(), server.client.encoding
-            for symbol, location in saved.functions(folders, open_uris, encoding):
+            paths, encoding = server.saved_programs(["qls"]), server.client.encoding
+            for symbol, location in saved.functions(paths, open_uris, encoding):
                 if _is_match(params.query, symbol.name):
                     yield _information(symbol, location)
 

@@ -14,6 +14,7 @@ log = logging.getLogger(__name__)
 STACK_BYTES = 255 * 2**20
 # How long a job runs, at least, before it makes way for another document's.
 TURN_SECONDS = 0.05
+_IDLE_LANE = object()
 
 
 class Worker:
@@ -23,7 +24,8 @@ class Worker:
     over and another lane is waiting. In the second case it is run again later, and finds what the
     analyzer had finished. The job that has had the least time goes first.
 
-    A background job also makes way for the other jobs of its own lane.
+    A background job also makes way for the other jobs of its own lane. An idle job makes way
+    for every other job at once, and is never given a turn while one waits.
     """
 
     def __init__(self, collector: Collector) -> None:
@@ -50,6 +52,9 @@ class Worker:
             self._changed.notify()
         return job
 
+    def submit_idle(self, run: Callable[[], None]) -> None:
+        self.submit(_IDLE_LANE, run)
+
     def drop_background_jobs(self, lane: Hashable) -> None:
         with self._changed:
             for job in self._lanes.get(lane, ()):
@@ -67,9 +72,13 @@ class Worker:
         assert job is not None
         if self._lanes[job.lane][0] is not job:
             raise _Interrupted
+        rivals = len(self._lanes) - 1
+        if job.lane is _IDLE_LANE and rivals:
+            raise _Interrupted
+        rivals -= _IDLE_LANE in self._lanes
         turn = time.monotonic() - self._started
         # Turns double in length, so a job ends even if it must start afresh each time.
-        if len(self._lanes) > 1 and turn > max(TURN_SECONDS, job.seconds):
+        if rivals > 0 and turn > max(TURN_SECONDS, job.seconds):
             raise _Interrupted
 
     def _work(self) -> None:
@@ -84,7 +93,9 @@ class Worker:
             if not self._changed.wait_for(lambda: self._lanes, self.collector.idle_delay()):
                 return False
             heads = (jobs[0] for jobs in self._lanes.values())
-            job = self._running = min(heads, key=lambda head: head.seconds)
+            job = self._running = min(
+                heads, key=lambda head: (head.lane is _IDLE_LANE, head.seconds)
+            )
         self._started = time.monotonic()
         finished = True
         try:
