@@ -9,7 +9,6 @@ from qls.fmt.comments import Comment
 from qls.fmt.parts import (
     Part,
     first_kept,
-    is_bracketed,
     is_simple,
     keyword_token,
     only_names_a_value,
@@ -21,6 +20,7 @@ from qls.fmt.writer import Writer
 from qls.syntax import nodes
 from qls.syntax.grammar import SPELLING, WORD_KINDS
 from qls.syntax.parser import Syntax
+from qls.syntax.positions import is_bracketed
 from qls.syntax.shapes import Shape
 
 # A rule yields the rules for what it holds, so Python's own stack never grows.

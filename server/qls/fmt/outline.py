@@ -8,6 +8,7 @@ from functools import lru_cache
 from qls.syntax import nodes
 from qls.syntax.nodes import Node, Slot
 from qls.syntax.parser import Syntax
+from qls.syntax.positions import statements_of
 from qls.syntax.shapes import Shape
 from qls.syntax.tree import Block
 
@@ -31,13 +32,12 @@ def outline(syntax: Syntax) -> list[str]:
 
 def _statements(block: Block, found: list[str]) -> Iterator[Block]:
     """Adds the statements to `found`, and pauses at each block that they hold."""
-    for segment in block.segments:
-        for statement in segment.statements:
-            for item in _items(statement.shape):
-                if isinstance(item, nodes.Hole):
-                    yield statement.blocks[item.index]
-                else:
-                    found.append(item if isinstance(item, str) else statement.words[item])
+    for statement in statements_of(block):
+        for item in _items(statement.shape):
+            if isinstance(item, nodes.Hole):
+                yield statement.blocks[item.index]
+            else:
+                found.append(item if isinstance(item, str) else statement.words[item])
 
 
 @lru_cache(maxsize=4096)

@@ -11,7 +11,7 @@ from qls.syntax import nodes
 from qls.syntax.nodes import Node
 from qls.syntax.positions import Placed, Span
 from qls.syntax.scanner import Scanner
-from qls.syntax.tree import Block, Statement
+from qls.syntax.tree import Block
 
 _COMMENT_OR_BLANK_LINE = re.compile(r"/|(?:\n|\r(?!\n))[^\S\r\n]*[\r\n]")
 
@@ -95,12 +95,6 @@ def plain_start(step: Part) -> int | None:
     scanner = Scanner(placed.text, placed.offset, end)
     scanner.advance()
     return None if _COMMENT_OR_BLANK_LINE.search(placed.text, scanner.start, end) else scanner.start
-
-
-def is_bracketed(statement: Statement, node: Node | nodes.Slot) -> bool:
-    if isinstance(node, nodes.Seq):
-        return not node.steps or node.steps[0].first > node.first
-    return isinstance(node, nodes.Hole) and statement.shape.kinds[node.first] != "HOLE"
 
 
 def is_simple(part: Part) -> bool:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from qls.arch.graph import Architecture
 from qls.syntax import nodes
 from qls.syntax.parser import Syntax
-from qls.syntax.positions import Placed, Span
+from qls.syntax.positions import Placed, Span, statements_of
 from qls.syntax.tree import Block, Statement
 
 Expression = tuple[Statement, nodes.Node]
@@ -58,10 +58,7 @@ class Site(NamedTuple):
 
 
 def steps_of(block: Block) -> Iterator[Expression]:
-    for segment in block.segments:
-        for statement in segment.statements:
-            if not statement.shape.is_declaration:
-                yield statement, statement.shape.node
+    return ((one, one.shape.node) for one in statements_of(block) if not one.shape.is_declaration)
 
 
 def _names_read(statement: Statement, node: nodes.Node) -> set[str]:

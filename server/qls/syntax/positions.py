@@ -8,7 +8,7 @@ from functools import cached_property
 from operator import attrgetter
 
 from qls.base.text import Text
-from qls.syntax.nodes import Node, Slot
+from qls.syntax.nodes import Hole, Node, Seq, Slot
 from qls.syntax.scanner import tokens
 from qls.syntax.tree import Block, Statement
 
@@ -64,6 +64,18 @@ class Placed:
         """The nodes that hold a token, outermost first."""
         descendants = self.statement.shape.node.descendants()
         return [node for node in descendants if node.first <= token <= node.last]
+
+
+def statements_of(block: Block) -> Iterator[Statement]:
+    """Yields the block's own statements, and not those of the blocks that they hold."""
+    return (statement for segment in block.segments for statement in segment.statements)
+
+
+def is_bracketed(statement: Statement, node: Node | Slot) -> bool:
+    """Whether the node is a sequence with brackets of its own, which a bare `let` chain lacks."""
+    if isinstance(node, Seq):
+        return not node.steps or node.steps[0].first > node.first
+    return isinstance(node, Hole) and statement.shape.kinds[node.first] != "HOLE"
 
 
 def statements_between(

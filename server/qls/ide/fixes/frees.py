@@ -6,14 +6,13 @@ import re
 from itertools import count
 
 from qls.analysis.document import Analysis
-from qls.fmt.parts import is_bracketed
 from qls.ide.fixes import steps as fix_steps
 from qls.ide.fixes.edits import Edit, Fix, Remedy, insertion
 from qls.ide.fixes.steps import is_open_ended, last_step, steps_around
 from qls.reporting.typing_messages import span_of
 from qls.reporting.words import code, listed
 from qls.syntax import nodes
-from qls.syntax.positions import Placed
+from qls.syntax.positions import Placed, is_bracketed
 from qls.types import problems as p
 from qls.types.incremental.inspection import facts_in
 from qls.types.model import UNIT, Site

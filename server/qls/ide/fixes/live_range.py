@@ -6,10 +6,11 @@ A function sees only its location parameters, so the main expression names every
 from __future__ import annotations
 
 from collections.abc import Sequence
-from enum import Enum, auto
-from typing import NamedTuple
+from itertools import compress, count
+from typing import NamedTuple, assert_never
 
 from qls.ir import commands as c
+from qls.ir.walk import Event, Mark, walk
 from qls.syntax import nodes
 from qls.types.model import Site
 from qls.types.program import TypedProgram
@@ -31,15 +32,15 @@ class MainCommands:
 
     def __init__(self, program: TypedProgram) -> None:
         self._signatures = program.signatures
-        self._commands: list[c.Command | _ArmMark] = []
-        self._places: list[Sequence[int]] = []
-        self._marks: list[int] = []
-        self._add(program.commands)
+        self._commands = list(walk(program.commands))
+        self._places = list(map(_places_of, self._commands))
+        marks = (isinstance(one, (c.Branch, Mark)) for one in self._commands)
+        self._marks = list(compress(count(), marks))
 
     def locations(self) -> set[int]:
         return set().union(*self._places)
 
-    def live_range(self, location: int, during: c.Command) -> LiveRange:
+    def live_range(self, location: int, during: c.Merge | c.Call) -> LiveRange:
         """The stay that is under way at a merge, or at some time during a call."""
         from networkx.utils import UnionFind  # It is slow to load, and only a move needs it.
 
@@ -51,11 +52,11 @@ class MainCommands:
         touching = [index for index, places in enumerate(self._places) if location in places]
         for index in sorted({*touching, *self._marks, self._commands.index(during)}):
             command = self._commands[index]
-            if command is _ArmMark.THEN:
+            if isinstance(command, c.Branch):
                 other_arms.append(stay)
-            elif command is _ArmMark.ELSE:
+            elif command is Mark.ELSE:
                 stay, other_arms[-1] = other_arms[-1], stay
-            elif command is _ArmMark.JOIN:
+            elif command is Mark.END_BRANCH:
                 both = {stay, other_arms.pop()} - {_VACANT}
                 joined.union(*both)
                 stay = min(both, default=_VACANT)
@@ -72,29 +73,7 @@ class MainCommands:
         busy = set().union(*self._places[indices[0] : end])
         return LiveRange(list(filter(None, mentions)), busy)
 
-    def _add(self, commands: Sequence[c.Command | _ArmMark]) -> None:
-        for command in commands:
-            places: Sequence[int] = ()
-            if isinstance(command, c.Merge):
-                places = command.via or ()
-            elif isinstance(command, (c.Alloc, c.Rename, c.Free)):
-                places = (command.location,)
-            elif isinstance(command, c.Call):
-                places = command.locations
-            elif isinstance(command, c.Run):
-                self._add(command.commands)
-            elif isinstance(command, c.Branch):
-                self._add(
-                    [_ArmMark.THEN, *command.then, _ArmMark.ELSE, *command.otherwise, _ArmMark.JOIN]
-                )
-            elif isinstance(command, c.Loop):
-                self._add([*command.guard, *command.body])
-            elif isinstance(command, _ArmMark):
-                self._marks.append(len(self._commands))
-            self._commands.append(command)
-            self._places.append(places)
-
-    def _leaves_occupied(self, command: c.Command, location: int) -> bool:
+    def _leaves_occupied(self, command: Event, location: int) -> bool:
         if not isinstance(command, c.Call):
             return not isinstance(command, c.Free)
         signature = self._signatures[command.function]
@@ -102,13 +81,20 @@ class MainCommands:
         return signature.leftovers[command.locations.index(location)] is not None
 
 
-class _ArmMark(Enum):
-    THEN = auto()
-    ELSE = auto()
-    JOIN = auto()
+def _places_of(event: Event) -> Sequence[int]:
+    match event:
+        case c.Alloc() | c.Rename() | c.Free():
+            return (event.location,)
+        case c.Merge():
+            return event.via or ()
+        case c.Call():
+            return event.locations
+        case c.Turn() | c.Branch() | c.Loop() | Mark():
+            return ()
+    assert_never(event)
 
 
-def _mention(command: c.Command | _ArmMark, location: int) -> Site | None:
+def _mention(command: Event, location: int) -> Site | None:
     if isinstance(command, c.Call):
         assert isinstance(command.node, nodes.Call)
         return Site(command.statement, command.node.locations[command.locations.index(location)])

@@ -5,12 +5,11 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field
 
-from qls.fmt.parts import is_bracketed
 from qls.ide.fixes.edits import Edit, insertion
 from qls.ide.names import enclosing
 from qls.syntax import nodes
 from qls.syntax.nodes import Node
-from qls.syntax.positions import Placed, Span
+from qls.syntax.positions import Placed, Span, is_bracketed
 from qls.syntax.scanner import tokens
 from qls.syntax.tree import Statement
 from qls.types.model import Site
