@@ -1,7 +1,8 @@
 """The examples in the manual do what it says.
 
-A `qls` block is a program with its errors marked. In a `console` block, each `$ qls` line is run,
-and `...` stands for any lines. A `pycon` block is a doctest, and a `python` block must run.
+A `qls` block is a program with its errors marked, except in the tutorial, whose programs are there
+to be typed. In a `console` block, each `$ qls` line is run, and `...` stands for any lines. A
+`pycon` block is a doctest, and a `python` block must run.
 """
 
 import contextlib
@@ -16,22 +17,36 @@ import pytest
 
 from support.command_line import qls
 from support.paths import EXAMPLES, ROOT
-from support.programs import check
+from support.programs import analyze, check, found_errors
 
 PAGES = [ROOT / "README.md", EXAMPLES / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+TUTORIAL = ROOT / "docs" / "tutorial.md"
 
 
-def blocks(language):
-    for page in PAGES:
+def blocks(language, pages=PAGES):
+    for page in pages:
         text = page.read_text(encoding="utf-8")
         for found in re.finditer(rf"^```{language}\n(.*?)^```", text, re.MULTILINE | re.DOTALL):
             line = text.count("\n", 0, found.start()) + 1
             yield pytest.param(found[1], id=f"{page.name}:{line}")
 
 
-@pytest.mark.parametrize("block", list(blocks("qls")))
+@pytest.mark.parametrize("block", list(blocks("qls", [page for page in PAGES if page != TUTORIAL])))
 def test_a_program_gets_its_marked_errors(block):
     check(block)
+
+
+def test_the_tutorial_gets_the_errors_that_it_speaks_of():
+    programs = [block.values[0] for block in blocks("qls", [TUTORIAL])]
+    assert [found_errors(analyze(program)) for program in programs] == [
+        [],
+        [(6, "unreachable-merge")],
+        [(4, "branch-mismatch")],
+        [],
+        [(13, "unreachable-merge")],
+        [(4, "unreachable-merge")],
+    ]
+    assert "//~" not in TUTORIAL.read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("block", list(blocks("console")))

@@ -1,4 +1,4 @@
-"""Each example checks as it is marked, and does what its comments say."""
+"""Each example gets just the errors that it is meant to, and does what its comments say."""
 
 import math
 import random
@@ -12,10 +12,11 @@ from qls.runtime.machine import Machine
 from qls.runtime.shots import sample
 from qls.runtime.state import QuantumState, born_rule
 from support.paths import EXAMPLES
-from support.programs import analyze, found_errors, marked_errors
+from support.programs import analyze, found_errors
 from support.running import every_outcome, is_same_state, load, program_of, random_state
 
 PATHS = sorted(EXAMPLES.glob("*.qls"))
+FAILING_LINES = {"blocked": [6], "boundaries": [14], "crossing": [16, 24]}
 CX = np.eye(4)[[0, 1, 3, 2]]
 T = np.diag([1, np.exp(1j * np.pi / 4)])
 RARE = math.sin(math.pi / 8) ** 2
@@ -35,18 +36,19 @@ def with_main(name, main):
 
 
 @pytest.mark.parametrize("path", PATHS, ids=lambda path: path.stem)
-def test_example_checks_and_runs_as_it_is_marked(path):
+def test_example_checks_and_runs_as_it_is_meant_to(path):
     analysis = analyze(text_of(path.stem), path=path)
-    marked = marked_errors(analysis.text)
-    assert found_errors(analysis) == marked
+    errors = [(line, "unreachable-merge") for line in FAILING_LINES.get(path.stem, [])]
+    assert "//~" not in analysis.text
+    assert found_errors(analysis) == errors
     assert found_errors(analysis, "warning") == []
-    assert analysis.verdict == ("unsafe" if marked else "safe")
+    assert analysis.verdict == ("unsafe" if errors else "safe")
     program, stuck = program_of(analysis), []
     try:
         sample(program, 5, seed=0)
     except Halt as halt:
         stuck = [(analysis.lines.position(program.span(halt.site)[0])[0] + 1, halt.code)]
-    assert stuck == marked[:1]
+    assert stuck == errors[:1]
 
 
 def test_readme_lists_every_example():

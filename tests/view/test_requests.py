@@ -45,6 +45,54 @@ def test_the_call_under_the_cursor_is_remembered_for_its_function(editor):
     assert view["picture"]["summary"] == "allocates `q` at l1"
 
 
+CALLS = """\
+arch grid(3, 1)
+[x] def flip(q: qbit(x)) { X(q) }
+[x,y] def join(p: qbit(x), q: qbit(y)) {
+    H(p); let m = measure[Z,Z](p, q) in ()
+}
+let a = init(l0) in let b = init(l2) in
+flip[l0](a);
+
+let wall = init(l1) in
+let m = measure[X,X](a, b) in
+join[l0,l2](a, b)
+"""
+SAFE_CALLS = CALLS.replace("init(l1)", "true")
+
+
+@pytest.mark.parametrize(
+    ("text", "cursor", "lens", "code", "leads_cursor"),
+    [
+        (CALLS, 0, None, "measure[X,X](a, b)", True),
+        (CALLS, 0, 5, "measure[X,X](a, b)", True),
+        (CALLS, 11, 5, "measure[X,X](a, b)", True),
+        (CALLS, 8, 5, "init(l1)", False),
+        (CALLS, 10, None, "measure[Z,Z](p, q)", False),
+        (CALLS, 3, 2, "H(p)", False),
+        (CALLS, 8, 2, "measure[Z,Z](p, q)", True),
+        (CALLS, 8, 1, "X(q)", True),
+        (SAFE_CALLS, 7, 5, "", False),
+        ("", 0, None, "", False),
+    ],
+    ids=range(10),
+)
+def test_it_opens_at_the_cursor_or_on_the_first_failure(
+    editor, request, text, cursor, lens, code, leads_cursor
+):
+    uri = editor.open(f"untitled:opening{request.node.callspec.id}", text)
+    opening = {} if lens is None else {"lens": {"line": lens, "character": 0}}
+    view = editor.result("qls/lattice", {**at(uri, cursor, 0), "opening": opening})
+    assert (view["code"], view["leadsCursor"]) == (code, leads_cursor)
+
+
+def test_a_safe_program_does_not_open_on_an_empty_chip(editor):
+    uri = editor.open("untitled:safe", SAFE_CALLS)
+    view = editor.result("qls/lattice", {**at(uri), "opening": {}})
+    assert view["picture"]["summary"].startswith("2 qubits")
+    assert not view["leadsCursor"]
+
+
 def test_lenses_name_only_the_commands_that_the_client_has(editor):
     uri = editor.open("untitled:lenses", "def f() { () }\nf()")
     found = editor.result("textDocument/codeLens", {"textDocument": {"uri": uri}})

@@ -5,11 +5,12 @@ import { after, before, test } from "node:test";
 
 import { type Editor, eventually } from "./editor";
 import { VSCode } from "./harness";
+import { LatticeView } from "./latticeView";
 
 const PAIR = "let a = init(l0) in\nlet b = init(l2) in\nlet m = measure[Z,Z](a, b) in\n()\n";
 const PATH_GRAPH = "l0 l1 l2\nl0 l1\nl1 l2\n";
 const CX = `arch grid(2, 2)
-
+// Applies CX to *t*.
 [lc,lt,la]
 def cx(c: qbit(lc), t: qbit(lt)) {
     let aux = init(la) in
@@ -62,6 +63,7 @@ test("hovers give a qubit's type and a function's effect", async () => {
   await editor.open("cx.qls");
   await editor.hover(13, "a, b", /qbit\(l0\)/);
   await editor.hover(4, "cx", /alloc\(la\);\s+la ~ lt;\s+lc ~ la;\s+free\(la\)/);
+  await editor.hover(4, "cx", /^Applies CX to \*t\*\./);
   await editor.screenshotHover("hover");
 });
 
@@ -98,12 +100,17 @@ test("the restart command replaces the server", async () => {
   await editor.expectStatus(/^unchecked · faulty graph/);
 });
 
-test("the walkthrough opens an example with a squiggle", async () => {
+test("the walkthrough opens an example with a squiggle, and the view beside it", async () => {
   await editor.run("Welcome: Open Walkthrough");
   await editor.pick("Get started with Q_LS");
   await editor.page.getByRole("button", { name: "Open an Example", exact: true }).click();
   await editor.expectStatus(/^unsafe/);
   await editor.expectSquiggles(1);
+  await editor.page.getByText("See the chip", { exact: true }).click();
+  await editor.page.locator(".getting-started-step").getByText("Show Lattice").first().click();
+  await new LatticeView(editor).expect("caption", /Line 8: measure[^]*No free route/);
+  await editor.expectSquiggles(1);
+  await editor.expectCursorLine(8);
   await editor.screenshot("walkthrough");
 });
 

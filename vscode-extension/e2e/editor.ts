@@ -1,5 +1,7 @@
 // What a user does and sees in a VS Code window.
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import * as path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 
 import type { Locator, Page } from "playwright-core";
@@ -35,6 +37,15 @@ export class Editor {
       const rows = this.page.locator(".quick-input-list .monaco-list-row");
       await rows.filter({ hasText: title }).first().click(BRIEFLY);
     });
+  }
+
+  async trustWorkspace(): Promise<void> {
+    await this.run("Workspaces: Manage Workspace Trust");
+    await this.page
+      .getByRole("button", { name: /^Trust\b/ })
+      .first()
+      .click();
+    await this.page.getByText("You trust this folder").waitFor();
   }
 
   /** Chooses from the list that a command has opened. */
@@ -74,6 +85,24 @@ export class Editor {
   async retype(line: number, word: string, replacement: string): Promise<void> {
     await this.click(line, word, 2);
     await this.page.keyboard.type(replacement);
+  }
+
+  /** Presses each key in turn, as a person would: with time for suggestions to come up. */
+  async type(text: string): Promise<void> {
+    await this.page.keyboard.type(text, { delay: KEY_PAUSE_MS });
+  }
+
+  /** Saves the open file, and waits until it holds this text. */
+  async expectSaved(name: string, expected: string): Promise<void> {
+    await this.page.keyboard.press("Control+s");
+    const file = path.join(this.workspace, name);
+    await eventually(() => assert.equal(readFileSync(file, "utf8"), expected));
+  }
+
+  /** Waits until the list of completions shows this one. */
+  async expectSuggestion(label: string): Promise<void> {
+    const labels = this.page.locator(".suggest-widget.visible .label-name");
+    await eventually(() => matches(labels, new RegExp(`^${label}$`, "m")));
   }
 
   async expectSquiggles(count: number): Promise<void> {
@@ -122,11 +151,10 @@ export class Editor {
     assert.ok(group && card);
     const margin = 16;
     const width = Math.min(card.x + card.width + margin - group.x, group.width);
-    await this.screenshot(name, {
-      ...group,
-      width,
-      height: card.y + card.height + margin - group.y,
-    });
+    const lines = await this.page.locator(`${CODE} .view-line`).all();
+    const boxes = [card, ...(await Promise.all(lines.map((line) => line.boundingBox())))];
+    const bottom = Math.max(...boxes.map((box) => (box ? box.y + box.height : 0)));
+    await this.screenshot(name, { ...group, width, height: bottom + margin - group.y });
   }
 
   private async dismissHover(): Promise<void> {
@@ -164,6 +192,7 @@ export class Editor {
 }
 
 export const PATIENCE_MS = 90_000;
+const KEY_PAUSE_MS = 120; // a hundred words a minute
 const BRIEFLY = { timeout: 5_000 };
 // No test shows two text editors at once.
 const CODE = ".editor-instance .monaco-editor";

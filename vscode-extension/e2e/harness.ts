@@ -17,6 +17,10 @@ export interface Options {
   settings?: Record<string, unknown>;
   /** Leaves the workspace in Restricted Mode. */
   untrusted?: boolean;
+  /** The folder to open, if it is one inside `files`. */
+  folder?: string;
+  /** Other extensions to install, as .vsix files. */
+  extensions?: string[];
 }
 
 /** A VS Code with a profile and a workspace of its own. Call `stop` when done. */
@@ -26,17 +30,18 @@ export class VSCode {
   private process: ChildProcess | undefined;
   private browser: Browser | undefined;
 
-  async start({ files, settings, untrusted }: Options): Promise<Editor> {
+  async start({ files, settings, untrusted, folder = "", extensions = [] }: Options): Promise<Editor> {
     for (const [name, text] of Object.entries(files)) write(path.join(this.workspace, name), text);
-    const userSettings = JSON.stringify({ ...QUIET_SETTINGS, ...settings });
+    const userSettings = JSON.stringify({ ...DESKTOP_DEFAULTS, ...settings });
     write(path.join(this.home, "data", "User", "settings.json"), userSettings);
 
-    const url = await this.serve(untrusted ? [] : ["--disable-workspace-trust"]);
+    const url = await this.serve(untrusted ? [] : ["--disable-workspace-trust"], extensions);
     this.browser = await chromium.launch({ executablePath: findChromium() });
     const viewport = { width: 1200, height: 720 };
     const page = await this.browser.newPage({ viewport, deviceScaleFactor: 2 });
     page.setDefaultTimeout(PATIENCE_MS);
-    await page.goto(`${url}?folder=${encodeURIComponent(this.workspace)}`);
+    await page.goto(`${url}?folder=${encodeURIComponent(path.join(this.workspace, folder))}`);
+    if (untrusted) await page.getByRole("button", { name: /^No, I don't trust/ }).click();
     await page.locator(".explorer-folders-view .monaco-list-row").first().waitFor();
     return new Editor(page, this.workspace);
   }
@@ -73,7 +78,7 @@ export class VSCode {
     return !!pid && exitCode === null && signalCode === null && process.kill(-pid, "SIGKILL");
   }
 
-  private async serve(flags: string[]): Promise<string> {
+  private async serve(flags: string[], extensions: string[]): Promise<string> {
     const installed = process.env.QLS_CODE_SERVER ?? path.join(homedir(), ".cache/qls/code-server");
     const entry = path.join(installed, "out", "node", "entry.js");
     if (!fs.existsSync(entry)) throw new Error(`run tools/install-vscode.sh ${installed} first`);
@@ -85,8 +90,9 @@ export class VSCode {
       ...["--extensions-dir", path.join(this.home, "extensions")],
     ];
     const env = { ...process.env, EXTENSIONS_GALLERY: "{}", XDG_DATA_HOME: this.home };
-    const install = [...command, "--install-extension", path.resolve("qls.vsix")];
-    await promisify(execFile)(process.execPath, install, { env });
+    const install = ["qls.vsix", ...extensions].map((vsix) => path.resolve(vsix));
+    const installFlags = install.flatMap((vsix) => ["--install-extension", vsix]);
+    await promisify(execFile)(process.execPath, [...command, ...installFlags], { env });
 
     const offline = ["--disable-telemetry", "--disable-update-check", "--disable-proxy"];
     const serve = [
@@ -112,22 +118,8 @@ export class VSCode {
   }
 }
 
-const QUIET_SETTINGS = {
-  "workbench.startupEditor": "none",
-  "workbench.colorTheme": "Default Light Modern",
-  "workbench.tips.enabled": false,
-  "workbench.welcomePage.walkthroughs.openOnInstall": false,
-  "security.workspace.trust.startupPrompt": "never",
-  "chat.commandCenter.enabled": false,
-  "editor.hover.above": false,
-  "editor.occurrencesHighlight": "off",
-  "editor.inlayHints.enabled": "off",
-  "editor.minimap.enabled": false,
-  "editor.quickSuggestions": { other: "off" },
-  "editor.suggestOnTriggerCharacters": false,
-  "files.autoSave": "off",
-  "git.enabled": false,
-};
+// The tests run on default settings. This is the desktop's default; only the web's differs.
+const DESKTOP_DEFAULTS = { "files.autoSave": "off" };
 
 function write(file: string, text: string): void {
   fs.mkdirSync(path.dirname(file), { recursive: true });

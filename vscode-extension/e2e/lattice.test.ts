@@ -70,12 +70,9 @@ after(() => vscode.stop());
 test("the view shows the blocker, and after the quick fix the route", async () => {
   await editor.open("blocked.qls");
   await editor.expectSquiggles(1);
-  await editor.click(8, "measure");
-  await editor.page
-    .locator(".editor-actions")
-    .getByLabel(/Show Lattice/)
-    .click();
+  await editor.lens("Show lattice").click();
   await view.expect("caption", /Line 8: measure[^]*No free route[^]*c at l4 blocks the way/);
+  await editor.expectCursorLine(8);
   await view.expect("legend", /blocker[^]*reachable from a/);
   await view.expectColour("red");
   await view.expectColour("green", false);
@@ -131,12 +128,25 @@ test("a qubit leads to its allocation, by mouse and by keyboard", async () => {
   await editor.expectCursorLine(12);
 });
 
-test("it opens from a code lens and from the error", async () => {
+test("it opens from a code lens, from the title bar and from the error", async () => {
   await view.close();
   await editor.lens("2 merges · 0 magic states · peak 3 qubits").waitFor();
   await editor.lens("Show lattice").first().click();
-  await view.expect("caption", /^\d qubits on the chip/);
+  await view.expect("caption", /Line 5[^]*No free route/);
   await view.frame.getByRole("combobox", { name: "Call" }).waitFor();
+
+  await view.close();
+  await editor.click(10, "init");
+  await editor.lens("Show lattice").last().click();
+  await view.expect("caption", /Line 10[^]*Allocates b at l2/);
+
+  await view.close();
+  await editor.click(1, "grid");
+  await editor.page
+    .locator(".editor-actions")
+    .getByLabel(/Show Lattice/)
+    .click();
+  await view.expect("caption", /Line 5[^]*No free route/);
 
   await view.close();
   await editor.click(14, "cx");

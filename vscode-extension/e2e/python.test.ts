@@ -17,11 +17,7 @@ test("a workspace chooses the Python only once it is trusted", async (context) =
   await editor.expectSquiggles(1);
   assert.doesNotMatch(vscode.log(), /no\/such/);
 
-  await editor.run("Workspaces: Manage Workspace Trust");
-  await editor.page
-    .getByRole("button", { name: /^Trust\b/ })
-    .first()
-    .click();
+  await editor.trustWorkspace();
   const toast = editor.page.locator(".notification-toast");
   await toast.getByText(/needs Python 3\.11 or newer.*\/no\/such\/python was not found/).waitFor();
   await editor.page.getByRole("tab", { name: "blocked.qls" }).click();

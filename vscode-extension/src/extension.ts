@@ -2,8 +2,8 @@ import type { ExtensionContext } from "vscode";
 
 import { registerExample } from "./example";
 import { registerGraphSync } from "./graphSync";
-import { registerLatticeOffers } from "./latticeOffers";
-import { registerLatticePanel } from "./latticePanel";
+import { registerLatticeOffers } from "./lattice/offers";
+import { registerLatticePanel } from "./lattice/panel";
 import { registerRun } from "./run";
 import { Server } from "./server";
 import { registerStatusItem } from "./statusItem";

@@ -1,13 +1,12 @@
-import { execFile, spawn } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import * as path from "node:path";
-import { promisify } from "node:util";
 import * as vscode from "vscode";
 
-import { explain } from "./choosePython";
 import { type Place, editorAt } from "./places";
+import { explain, pythonForRun } from "./python/choose";
 import type { Server, Status } from "./server";
 
 // Not -I, which would hide a NumPy installed with `pip install --user`. The workspace and
@@ -42,19 +41,15 @@ export function registerRun(context: vscode.ExtensionContext, server: Server): v
     output,
     vscode.commands.registerCommand("qls.run", async (...[uri]: Place) => {
       const document = (await editorAt(uri))?.document;
-      const { python } = server;
       if (document?.languageId !== "qls") {
         void vscode.window.showErrorMessage("Open a Q_LS program to run it.");
-      } else if (!python || server.problem) {
-        void explain(`The program cannot be run: ${server.problem ?? "Q_LS is still starting"}.`);
-      } else if (!(await hasNumPy(python, context.extensionPath))) {
-        void explain(
-          `Running a program needs NumPy, and the Python at ${python} does not have it. ` +
-            "Install it there with “pip install numpy”, or name a Python that has it in the " +
-            "setting qls.python. Checking works without it.",
-        );
+      } else if (server.problem) {
+        void explain(`The program cannot be run: ${server.problem}.`);
       } else {
-        await cancellably("Running", (signal) => run(python, document, signal));
+        await cancellably("Running", async (signal) => {
+          const python = await pythonForRun(context, server.log, document.uri);
+          if (python) await run(python, document, signal);
+        });
       }
     }),
   );
@@ -74,14 +69,6 @@ async function archArguments({ arch, archUri }: Status, folder: string): Promise
   const copy = path.join(folder, `unsaved-${path.basename(file)}`);
   await writeFile(copy, unsaved.getText());
   return [`--arch=${copy}`];
-}
-
-function hasNumPy(python: string, cwd: string): Promise<boolean> {
-  const script = "import importlib.util, sys; sys.exit(not importlib.util.find_spec('numpy'))";
-  return promisify(execFile)(python, [...FLAGS, "-c", script], { cwd, windowsHide: true }).then(
-    () => true,
-    () => false,
-  );
 }
 
 function cancellably(title: string, work: (signal: AbortSignal) => Promise<void>): Thenable<void> {

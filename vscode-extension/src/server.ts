@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import * as vscode from "vscode";
 import { LanguageClient, State, type StaticFeature } from "vscode-languageclient/node";
 
-import { choosePython } from "./choosePython";
+import { pythonForServer } from "./python/choose";
 import { PROGRAMS } from "./languages";
 
 /** The language server's process, through crashes and restarts. */
@@ -10,8 +10,7 @@ export class Server {
   readonly log = vscode.window.createOutputChannel("Q_LS", { log: true });
   /** Why there is no server, once it is clear that there will be none. */
   problem: string | undefined;
-  /** The Python that runs the server. With `launcher`, it runs any `qls` command. */
-  python: string | undefined;
+  /** The script that runs any command of the bundled `qls`. */
   readonly launcher: string;
 
   private current: LanguageClient | undefined;
@@ -75,8 +74,8 @@ export class Server {
   }
 
   private async start(): Promise<void> {
-    this.python = await choosePython(this.context, this.log);
-    if (this.python === undefined) {
+    const python = await pythonForServer(this.context, this.log);
+    if (python === undefined) {
       this.enter("Python 3.11 or newer is needed");
       return;
     }
@@ -84,7 +83,7 @@ export class Server {
       "qls",
       "Q_LS",
       // Isolated, so that neither the user's folder nor PYTHONPATH can supply a module.
-      { command: this.python, args: ["-I", "-X", "utf8", this.launcher, "lsp"] },
+      { command: python, args: ["-I", "-X", "utf8", this.launcher, "lsp"] },
       {
         documentSelector: PROGRAMS,
         outputChannel: this.log,

@@ -3,14 +3,21 @@ import { homedir, tmpdir } from "node:os";
 import * as path from "node:path";
 import { test } from "node:test";
 
-import { type Probe, candidates, configuredCommand, findPython, probeIn } from "../src/python";
+import {
+  type Probe,
+  candidates,
+  configuredCommand,
+  findPython,
+  probeIn,
+  venvsAbove,
+} from "../src/python/search";
 
-function machineWith(versions: Record<string, number[]>): Probe {
+function machineWith(versions: Record<string, number[]>, withNumPy: string[] = []): Probe {
   return (command) => {
     const executable = command.join(" ");
     const version = versions[executable];
     return version
-      ? Promise.resolve({ executable, version })
+      ? Promise.resolve({ executable, version, hasNumPy: withNumPy.includes(executable) })
       : Promise.reject(Object.assign(new Error(), { code: "ENOENT" }));
   };
 }
@@ -52,6 +59,28 @@ test("each rejection has its reason", async () => {
   assert.deepEqual(real, {
     rejected: ["no-such-python was not found", `${process.execPath} does not run as Python 3`],
   });
+});
+
+test("Run passes over a Python without NumPy, and the server does not", async () => {
+  const probe = machineWith({ bare: [3, 12, 0], old: [3, 9, 0], full: [3, 11, 0] }, ["old", "full"]);
+  const commands = [["bare"], ["old"], ["full"]];
+  assert.equal((await findPython(commands, probe)).python?.executable, "bare");
+  const { python, rejected } = await findPython(commands, probe, { needsNumPy: true });
+  assert.equal(python?.executable, "full");
+  assert.deepEqual(rejected, ["bare has no NumPy", "old is Python 3.9.0"]);
+});
+
+test("with no version to prefer, the PATH's own Python comes first", () => {
+  assert.deepEqual(candidates("linux", {}, "")[0], ["python3"]);
+  assert.deepEqual(candidates("win32", {}, "")[0], ["python"]);
+});
+
+test("the nearest .venv comes first", () => {
+  assert.deepEqual(venvsAbove("/a", "linux"), ["/a/.venv/bin/python", "/.venv/bin/python"]);
+  assert.deepEqual(venvsAbove("C:\\a", "win32"), [
+    "C:\\a\\.venv\\Scripts\\python.exe",
+    "C:\\.venv\\Scripts\\python.exe",
+  ]);
 });
 
 test("the setting is a command or a path", () => {

@@ -1,4 +1,4 @@
-import type { Picture } from "../src/latticeProtocol";
+import type { Picture } from "../src/lattice/protocol";
 import { Camera } from "./camera";
 import type { Chip } from "./chip";
 import { Painter } from "./painter";

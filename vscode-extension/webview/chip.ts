@@ -1,4 +1,4 @@
-import type { Geometry } from "../src/latticeProtocol";
+import type { Geometry } from "../src/lattice/protocol";
 
 export interface Box {
   left: number;

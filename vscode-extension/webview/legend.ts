@@ -1,4 +1,4 @@
-import type { Geometry, Picture } from "../src/latticeProtocol";
+import type { Geometry, Picture } from "../src/lattice/protocol";
 import type { Theme } from "./theme";
 
 const SAMPLE_PIXELS = 26;

@@ -1,5 +1,5 @@
 // The lattice view's page. All that it shows from a program goes in as text, never as markup.
-import type { FromPage, Move, ToPage, View } from "../src/latticeProtocol";
+import type { FromPage, Move, ToPage, View } from "../src/lattice/protocol";
 import { Board } from "./board";
 import { Chip } from "./chip";
 import { legendItems } from "./legend";

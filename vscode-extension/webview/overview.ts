@@ -1,4 +1,4 @@
-import type { Layer, Stamp } from "../src/latticeProtocol";
+import type { Layer, Stamp } from "../src/lattice/protocol";
 import type { Chip } from "./chip";
 import { type Theme, context } from "./theme";
 

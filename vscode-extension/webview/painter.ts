@@ -1,4 +1,4 @@
-import type { Layer, Lettering, Pen, Stamp } from "../src/latticeProtocol";
+import type { Layer, Lettering, Pen, Stamp } from "../src/lattice/protocol";
 import type { Camera } from "./camera";
 import type { Box, Chip } from "./chip";
 import { drawOverview } from "./overview";

@@ -1,4 +1,4 @@
-import type { Paint, Pen, Stamp } from "../src/latticeProtocol";
+import type { Paint, Pen, Stamp } from "../src/lattice/protocol";
 
 /** The server's styles in the colours of the editor's theme. Make a new one if that changes. */
 export class Theme {

@@ -28,12 +28,20 @@ from qls.view.styles import STYLES
 
 
 @attrs.define
+class Opening:
+    """The user has asked for the view, so it may leave a cursor that is on no operation."""
+
+    lens: types.Position | None = None  # the code lens that was clicked
+
+
+@attrs.define
 class ViewParams:
     text_document: types.TextDocumentIdentifier
     position: types.Position | None = None  # a cursor, which wins over `offset`
     offset: int = 0
     calls: Sequence[int] = ()
     move: str | None = None
+    opening: Opening | None = None
     chip: int = 0  # the number of the geometry that the client has
 
 
@@ -54,7 +62,11 @@ def register(server: Server) -> None:
     ) -> dict[str, object]:
         source = source_of(document, server.checkpoint)
         analysis = source.analysis
-        moment = _moment(source, positions, params)
+        moment, leads_cursor = _moment(source, positions, params), False
+        if params.opening is not None:
+            lens = params.opening.lens and positions.offset(params.opening.lens)
+            at_cursor, moment = moment, moments.opening_moment(analysis, moment, lens)
+            leads_cursor = moment != at_cursor and moment != moments.moment_at_end(analysis)
         server.checkpoint()
         picture = source.picture(moment)
         server.checkpoint()
@@ -73,6 +85,7 @@ def register(server: Server) -> None:
             "range": spot and positions.range(*source.span(spot.start, spot.end)),
             "code": source.quote(spot) if spot else "",
             "isCall": source.can_enter(moment),
+            "leadsCursor": leads_cursor,
             "verdict": source.verdict,
             "failures": len(analysis.failures),
             "choices": _plain(choices_at(source, moment)),

@@ -18,10 +18,14 @@ from qls.types.model import Site
 from qls.types.program import TypedProgram
 
 _MOST_DIFFERENCES = 8
+_CX_RECIPE = (
+    "CX is built from merges with a new qubit `aux`: `measure[X,X](aux, target)`, "
+    "`measure[Z,Z](control, aux)`, then `measure[X](aux)`, each with a Pauli correction"
+)
 _MISSING_GATES = {
-    "T": "T needs a magic state: see examples/t_gate.qls",
-    "CX": "CX is built from merges: see examples/cx.qls",
-    "CNOT": "CNOT is built from merges: see examples/cx.qls",
+    "T": "T needs a merge with a magic state from `minit`",
+    "CX": _CX_RECIPE,
+    "CNOT": _CX_RECIPE,
     "Y": "up to a phase, Y is `X(q); Z(q)`",
 }
 

@@ -48,6 +48,29 @@ def moment_at_end(analysis: Analysis) -> Moment:
     return Moment(Body(analysis, None).gap_at(len(analysis.text)), None, ())
 
 
+def opening_moment(analysis: Analysis, at_cursor: Moment, lens: int | None = None) -> Moment:
+    """The operation at the cursor, or else the first failure. A function's lens keeps to it.
+
+    With neither, the view stays at the cursor, unless nothing has happened on the chip by then.
+    """
+    function = None if lens is None else Body.around(analysis, lens).function
+    is_in_reach = function is None or function is at_cursor.function
+    if is_in_reach and at_cursor.spot is not None and at_cursor.spot.is_operation:
+        return at_cursor
+    failures = [
+        failure
+        for failure in analysis.failures
+        if function in (None, enclosing_function(analysis.program, failure.merge.statement))
+    ]
+    if failures:
+        return moment_of(analysis, min(failures, key=lambda one: _rank(analysis, one)))
+    if lens is not None and not is_in_reach:
+        first = Body(analysis, function).from_(0)
+        return moment_at(analysis, first.start if first else lens)
+    has_begun = at_cursor.function or Body(analysis, None).before(at_cursor.offset)
+    return at_cursor if has_begun else moment_at_end(analysis)
+
+
 def moment_of(analysis: Analysis, failure: Failure) -> Moment:
     merge = failure.merge
     spot = operation_spot(analysis, merge.statement, merge.node)
@@ -104,17 +127,12 @@ def step_out(analysis: Analysis, moment: Moment) -> Moment:
 
 def next_failure(analysis: Analysis, moment: Moment) -> Moment:
     """In the order of the errors in the text. After the last comes the first."""
-
-    def rank(failure: Failure) -> tuple[int, int]:
-        command = failure.outer_call or failure.merge
-        return operation_spot(analysis, command.statement, command.node).start, failure.position
-
     if not analysis.failures:
         return moment
     current = failure_at(analysis, moment)
     outermost = moment.calls[0].start if moment.calls else moment.offset
-    here = (outermost, -1) if current is None else rank(current)
-    ranked = [(rank(one), one) for one in analysis.failures]
+    here = (outermost, -1) if current is None else _rank(analysis, current)
+    ranked = [(_rank(analysis, one), one) for one in analysis.failures]
     _, following = min(ranked, key=lambda pair: (pair[0] <= here, pair[0]))
     return moment_of(analysis, following)
 
@@ -126,6 +144,11 @@ MOVES: dict[str, Callable[[Analysis, Moment], Moment]] = {
     "out": step_out,
     "failure": next_failure,
 }
+
+
+def _rank(analysis: Analysis, failure: Failure) -> tuple[int, int]:
+    command = failure.outer_call or failure.merge
+    return operation_spot(analysis, command.statement, command.node).start, failure.position
 
 
 def _chosen_chain(analysis: Analysis, offsets: Sequence[int], target: TypedFunction) -> Chain:

@@ -1,8 +1,10 @@
 import * as vscode from "vscode";
 
-import { PROGRAMS } from "./languages";
+import { PROGRAMS } from "../languages";
+import { editorAt } from "../places";
 
 const TITLE = "Show on the lattice";
+const SHOW_FAILURE = "qls.showFailure";
 const CODES: unknown[] = ["unreachable-merge", "bad-route", "no-free-cell"];
 
 /** Offers the lattice view among the quick fixes of a failing merge. */
@@ -11,17 +13,23 @@ export function registerLatticeOffers(context: vscode.ExtensionContext): void {
   const provider: vscode.CodeActionProvider = {
     provideCodeActions({ uri }, _, { diagnostics }) {
       const failure = diagnostics.find(
-        ({ source, code }) => source === "qls" && CODES.includes(code),
+        ({ source, code }) =>
+          source === "qls" && CODES.includes(typeof code === "object" ? code.value : code),
       );
       if (!failure) return [];
       const action = new vscode.CodeAction(TITLE, QuickFix);
       const place = [uri, failure.range.start];
-      action.command = { title: TITLE, command: "qls.showLattice", arguments: place };
+      action.command = { title: TITLE, command: SHOW_FAILURE, arguments: place };
       return [action];
     },
   };
   const kinds = { providedCodeActionKinds: [QuickFix] };
   context.subscriptions.push(
     vscode.languages.registerCodeActionsProvider(PROGRAMS, provider, kinds),
+    vscode.commands.registerCommand(SHOW_FAILURE, async (uri: vscode.Uri, at: vscode.Position) => {
+      const editor = await editorAt(uri);
+      if (editor) editor.selection = new vscode.Selection(at, at);
+      await vscode.commands.executeCommand("qls.showLattice", uri);
+    }),
   );
 }

@@ -2,9 +2,9 @@ import { randomUUID } from "node:crypto";
 import { readFileSync } from "node:fs";
 import * as vscode from "vscode";
 
-import { LatticeSession } from "./latticeSession";
-import { type Place, editorAt } from "./places";
-import type { Server } from "./server";
+import { LatticeSession } from "./session";
+import { type Place, editorAt } from "../places";
+import type { Server } from "../server";
 
 const VIEW_TYPE = "qls.lattice";
 
@@ -26,15 +26,17 @@ export function registerLatticePanel(context: vscode.ExtensionContext, server: S
   }
 
   context.subscriptions.push(
-    vscode.commands.registerCommand("qls.showLattice", async (...place: Place) => {
-      const editor = await editorAt(...place);
-      const beside = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
+    vscode.commands.registerCommand("qls.showLattice", async (...[uri, lens]: Place) => {
+      const editor = await editorAt(uri);
+      // `Beside` counts from the active group, which may be the walkthrough's and not the code's.
+      const viewColumn = editor?.viewColumn ? editor.viewColumn + 1 : vscode.ViewColumn.Beside;
       if (!open) {
-        open = adopt(vscode.window.createWebviewPanel(VIEW_TYPE, "Lattice", beside));
+        const options = { viewColumn, preserveFocus: true };
+        open = adopt(vscode.window.createWebviewPanel(VIEW_TYPE, "Lattice", options));
       } else if (!open.panel.visible) {
-        open.panel.reveal(beside.viewColumn, true);
+        open.panel.reveal(viewColumn, true);
       }
-      if (editor) open.session.follow(editor);
+      if (editor) open.session.follow(editor, { lens });
     }),
     vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
       deserializeWebviewPanel(panel) {

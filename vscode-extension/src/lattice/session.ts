@@ -1,13 +1,16 @@
 import * as vscode from "vscode";
 import { LSPErrorCodes, ResponseError } from "vscode-languageclient/node";
 
-import { isProgram } from "./languages";
-import { LatticeCursor } from "./latticeCursor";
-import type { FromPage, Move, Span, ToPage, View } from "./latticeProtocol";
-import type { Server } from "./server";
+import { isProgram } from "../languages";
+import type { Position } from "../places";
+import type { Server } from "../server";
+import { LatticeCursor } from "./cursor";
+import type { FromPage, Move, Span, ToPage, View } from "./protocol";
 
 /** The view at the cursor, or else from the present moment: moved on, in another call, or as is. */
-type Wish = { atCursor?: true; move?: Move; calls?: number[] };
+type Wish = { atCursor?: true; opening?: Opening; move?: Move; calls?: number[] };
+/** The user has asked for the view, perhaps with a code lens. It need not stay at the cursor. */
+type Opening = { lens?: Position };
 
 const TYPING_PAUSE_MS = 120;
 
@@ -72,7 +75,7 @@ export class LatticeSession {
     if (editor) this.follow(editor);
   }
 
-  follow(editor: vscode.TextEditor): void {
+  follow(editor: vscode.TextEditor, opening?: Opening): void {
     if (editor.document !== this.editor?.document) {
       this.view = undefined;
       this.likelyCalls = [];
@@ -80,7 +83,7 @@ export class LatticeSession {
       this.panel.title = `Lattice: ${editor.document.uri.path.split("/").at(-1)}`;
     }
     this.editor = editor;
-    this.wishes = [{ atCursor: true }];
+    this.wishes = [{ atCursor: true, opening }];
     void this.ask();
   }
 
@@ -154,7 +157,7 @@ export class LatticeSession {
     return this.ask();
   }
 
-  private params(editor: vscode.TextEditor, { atCursor, move, calls }: Wish): object {
+  private params(editor: vscode.TextEditor, { atCursor, opening, move, calls }: Wish): object {
     const { view } = this;
     const { line, character } = editor.selection.active;
     const from =
@@ -164,6 +167,7 @@ export class LatticeSession {
     return {
       textDocument: { uri: editor.document.uri.toString() },
       ...from,
+      opening,
       move,
       chip: this.chip,
     };
@@ -177,7 +181,8 @@ export class LatticeSession {
     this.post({ view });
     this.cursor.mark(editor.document, view.range);
     const userHasMoved = this.wishes[0]?.atCursor;
-    if (wish.move && view.range && !userHasMoved) this.cursor.moveTo(editor, view.range);
+    const leadsCursor = wish.move || view.leadsCursor;
+    if (leadsCursor && view.range && !userHasMoved) this.cursor.moveTo(editor, view.range);
   }
 
   private async goToAllocation(location: number): Promise<void> {

@@ -1,5 +1,5 @@
 // What the server, the extension and the lattice view's page say to each other.
-// The server's side is lsp/lattice.py, and ide/lattice_styles.py explains the styles.
+// The server's side is lsp/lattice.py, and view/styles.py explains the styles.
 
 /** The result of `qls/lattice`. */
 export interface View {
@@ -11,6 +11,8 @@ export interface View {
   range: Span | null;
   code: string;
   isCall: boolean;
+  /** The view has opened away from the cursor, which should go to `range`. */
+  leadsCursor: boolean;
   verdict: string;
   failures: number;
   choices: { label: string; calls: number[]; fails: boolean; chosen: boolean }[];

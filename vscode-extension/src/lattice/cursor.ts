@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 
-import type { Span } from "./latticeProtocol";
+import type { Span } from "./protocol";
 
 /** What the lattice view does in the editor: outline the operation, and move the cursor. */
 export class LatticeCursor {
