@@ -54,12 +54,11 @@ def test_a_large_file_has_tokens_by_range_only(editor, tmp_path):
 @pytest.mark.parametrize(
     "hinted",
     [
-        "let q‹: qbit(l0)› = init(l0) in let p‹: qbit(l0)› = q in let m‹: bool› = meas[Z](p) in m",
-        "let r‹: ref bool› = mkref true in if *r { let x‹: unit› = () in x }",
-        "[l] def new()‹ -> qbit(l)› { let q‹: qbit(l)› = init(l) in q }\n"
-        "let 𝜓‹: qbit(l1)› = new[l1]() in ()",
-        "def f()‹ -> unit› {\n" + "    let b‹: bool› = true in\n" * 600 + "    ()\n}",
-        "let a = init(\nlet b‹: bool› = true in let c = unknown in\nif b {\n  let d‹: bool› = b in",
+        "let q = init(l0) in let p‹: qbit(l0)› = q in let m = meas[Z](p) in m",
+        "let r = mkref true in if *r { let x = () in let s‹: ref bool› = mkref *r in x }",
+        "[l] def new()‹ -> qbit(l)› { let q = init(l) in q }\nlet 𝜓‹: qbit(l1)› = new[l1]() in ()",
+        "def f(b: bool)‹ -> unit› {\n" + "    let b‹: bool› = b in\n" * 600 + "    ()\n}",
+        "let a = init(\nlet b = true in let c = unknown in\nif b {\n  let d‹: bool› = b in",
     ],
     ids=range(5),
 )
@@ -74,9 +73,9 @@ def test_hints_keep_to_their_range(check):
 
 def test_hints_are_refreshed_when_the_graph_changes(editor, tmp_path):
     graph = editor.open(tmp_path / "graph.txt", "l9\n", "plaintext")
-    with Marked(editor, tmp_path / "a.qls", "let q = init(l0) in ()") as document:
+    with Marked(editor, tmp_path / "a.qls", "let q = init(l0) in let p = q in ()") as document:
         assert document.hints() == document.text
         editor.unread.clear()
         editor.change(graph, JOINED_GRAPH)
         editor.wait(lambda message: message.get("method") == "workspace/inlayHint/refresh")
-        assert document.hints() == "let q‹: qbit(l0)› = init(l0) in ()"
+        assert document.hints() == "let q = init(l0) in let p‹: qbit(l0)› = q in ()"

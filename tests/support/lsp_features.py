@@ -43,6 +43,7 @@ CAPABILITIES = {
     },
 }
 KEYWORD = 14
+SNIPPET = 15
 WRITE = 3
 
 
@@ -123,7 +124,9 @@ class Marked:
         return sorted(items, key=lambda item: item["sortText"])
 
     def names(self, trigger=None):
-        return [item["label"] for item in self.items(trigger) if item["kind"] != KEYWORD]
+        return [
+            item["label"] for item in self.items(trigger) if item["kind"] not in (KEYWORD, SNIPPET)
+        ]
 
     def keywords(self):
         return " ".join(item["label"] for item in self.items() if item["kind"] == KEYWORD)

@@ -144,7 +144,7 @@ export class Editor {
     await this.page.screenshot({ path: `out/screenshots/${name}.png`, clip });
   }
 
-  /** Saves a picture of the editor's tab and text, as far as the hover reaches. */
+  /** Saves a picture of the editor's tab and text, with the hover. */
   async screenshotHover(name: string): Promise<void> {
     const group = await this.page.locator(".editor-group-container.active").boundingBox();
     const card = await this.hoverCard.boundingBox();

@@ -1,14 +1,17 @@
-"""The types that the text leaves unsaid: each variable's, and each function's result."""
+"""The types that the text leaves unsaid: those of variables and of functions' results."""
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import NamedTuple
 
 from qls.analysis.document import Analysis
 from qls.base.effort import MOST_CHARACTERS, Checkpoint, carry_on
 from qls.ide.roles import Role
 from qls.ide.typed_names import typed_names
+from qls.syntax import nodes
 from qls.syntax.positions import statements_between
+from qls.syntax.shapes import Shape
 from qls.types.model import UNKNOWN
 from qls.types.signature import Signature
 
@@ -26,7 +29,7 @@ def inlay_hints(
     hints = [
         Hint(name.span[1], f": {locations.describe(binding.type)}")
         for name, binding, locations in typed_names(program, start, end, {Role.LET}, checkpoint)
-        if binding.type is not UNKNOWN
+        if binding.type is not UNKNOWN and name.slot not in _self_evident(name.statement.shape)
     ]
     for placed in statements_between(analysis.text, analysis.syntax.root, start, end):
         function = program.definitions.get(placed.statement)
@@ -37,3 +40,17 @@ def inlay_hints(
             described = function.definition.locations.describe(result)
             hints.append(Hint(after_parameters, f"-> {described}", is_result=True))
     return sorted(hint for hint in hints if start <= hint.offset <= end)
+
+
+@lru_cache(maxsize=1024)
+def _self_evident(shape: Shape) -> set[nodes.Slot]:
+    """The variables whose value spells out their type, so that a hint would only repeat it."""
+    lets = (node for node in shape.node.descendants() if isinstance(node, nodes.Let))
+    return {let.name for let in lets if _shows_its_type(let.value)}
+
+
+def _shows_its_type(value: nodes.Node) -> bool:
+    while isinstance(value, nodes.MkRef | nodes.Seq) and len(value.children()) == 1:
+        value = value.children()[0]
+    is_unit = isinstance(value, nodes.Seq) and not value.steps
+    return is_unit or isinstance(value, nodes.Init | nodes.Measure | nodes.Boolean)

@@ -16,6 +16,7 @@ _KINDS = {
     Kind.FUNCTION: types.CompletionItemKind.Function,
     Kind.LOCATION: types.CompletionItemKind.EnumMember,
     Kind.BASIS: types.CompletionItemKind.Constant,
+    Kind.SNIPPET: types.CompletionItemKind.Snippet,
 }
 _LIST_CHARACTERS = ["(", "[", ","]
 
@@ -37,6 +38,7 @@ def register(server: Server) -> None:
         items = [
             _item(item, rank, replaced, positions, bool(snippets))
             for rank, item in enumerate(found.items)
+            if snippets or item.kind is not Kind.SNIPPET
         ]
         return types.CompletionList(found.is_incomplete, items)
 

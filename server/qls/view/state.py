@@ -68,7 +68,7 @@ class ChipState:
             qubit, given = environment.qubit(location), self._given[location]
             if qubit is None:
                 self.qubits.pop(place, None)
-            elif given is not None and is_relative(qubit.sides):
+            elif given is not None and _is_argument(qubit):
                 self.qubits[place] = given.with_sides(self.real_sides(location, qubit.sides))
                 if qubit.name != given.name:
                     self.aliases[place] = qubit.name
@@ -80,6 +80,13 @@ class ChipState:
         if facts is None:
             raise HiddenState("an error hides the state here")
         return facts
+
+
+def _is_argument(qubit: Qubit) -> bool:
+    """Whether it is the qubit that the caller passed, and not one made in its place."""
+    node = qubit.statement.shape.node
+    parameters = node.parameters if isinstance(node, nodes.Function) else ()
+    return is_relative(qubit.sides) or any(qubit.part == one.name for one in parameters)
 
 
 class HiddenState(Exception):

@@ -1,5 +1,6 @@
 import pytest
 
+from qls.ide.hover.built_ins import MEANINGS
 from qls.ide.hover.lookup import hover
 from support.programs import analyze, cursor
 
@@ -26,9 +27,57 @@ def shown(marked):
 def test_a_function_shows_its_signature_and_effect():
     assert shown(CX.replace("def cx", "def c$0x") + "()") == (
         "```qls\n[lx, ly, lz] def cx(x: qbit(lx), y: qbit(ly)) -> unit\n```\n\n"
-        "- needs free: `lz`\n"
-        "- effect: `alloc(lz); lz ~ ly; lx ~ lz; free(lz)`"
+        "**Effect:** `alloc(lz); lz ~ ly; lx ~ lz; free(lz)`\n\n"
+        "- needs free: `lz`"
     )
+
+
+@pytest.mark.parametrize(
+    ("above", "comment"),
+    [
+        ("// Does\n// nothing.\n", "Does nothing."),
+        ("// Old.\r\n\r\n/// One.\r\n//\r\n// Two.\r\n", "One.\n\nTwo."),
+        ("/**\n * Does\n * nothing.\n */\n", "Does nothing."),
+        ("// Far away.\n\n", ""),
+        ("def g() { () } // About g.\n", ""),
+        ("def g() {\n    () // Inside g.\n}\n// About f.\n", "About f."),
+        ("// Map:\n//\n//     a . b\n", "Map:\n\n```text\n    a . b\n```"),
+        ("// `a*b` *c* <i> ![x](y) `\n", r"`a*b` \*c\* \<i\> !\[x\](y) \`"),
+        ("// - \x1b\n", r"\- \\x1b"),
+        ("// " + "a" * 5000 + "\n", "a" * 1000 + "…"),
+    ],
+    ids=range(10),
+)
+@pytest.mark.parametrize("start", ["", "arch grid(1, 1);\n"])
+def test_a_function_leads_with_its_comment(start, above, comment):
+    expected = f"{comment}\n\n```qls\ndef f() -> unit\n```".lstrip()
+    assert shown(start + above + "def $0f() { () }\nf()") == expected
+    assert shown(start + above + "def f() { () }\n$0f()") == expected
+
+
+@pytest.mark.parametrize(
+    ("marked", "lead"),
+    [
+        ("$0X(a)", "The Pauli X gate"),
+        ("let c = $0init(l1) in ()", "Makes a new qubit in the state |0⟩"),
+        ("let c = $0minit(l1) in ()", "Makes a new qubit in the magic state"),
+        ("$0free a", "Discards the qubit"),
+        ("let m = $0meas[X](a) in m", "Measures X on `a`. `true` means the outcome −1"),
+        ("let m = $0measure[X,Z](a, b) in m", "Measures X⊗Z on `a`, `b`, by merging them."),
+        ("$0rotate[l1](a)", "Swaps the qubit's X and Z sides"),
+        ("let r = $0mkref true in ()", "Makes a reference"),
+        ("$0while false { () }", "Repeats"),
+    ],
+)
+def test_a_built_in_leads_with_what_it_does(marked, lead):
+    assert shown(CX + marked).startswith(lead)
+
+
+def test_empty_facts_are_left_out():
+    assert shown(CX + "$0H(a)") == MEANINGS["H"]
+    assert shown(CX + "$0if true { H(a) }") == MEANINGS["if"]
+    text, offset = cursor(CX + "$0()")
+    assert hover(analyze(text), offset) is None
 
 
 @pytest.mark.parametrize(
@@ -41,8 +90,9 @@ def test_a_function_shows_its_signature_and_effect():
         ("cx[$0l0, l2, l1](a, b)", ["is held here by `a`"]),
         ("free a; let c = init($0l0) in ()", ["is free here"]),
         ("let m = mea$0sure[Z,Z](a, b) in m", ["bool", "`l0 ~ l2`", "Route: `l1`"]),
-        ("$0if true { free a } else { free a }", ["free(l0) ∨ free(l0)", "`l0` becomes free"]),
-        ("$0if true { H(a) }", ["unit", "commands: `ε`", "unchanged"]),
+        ("$0if true { free a } else { free a }", ["free(l0) ∨ free(l0)", "`l0` is free"]),
+        ("let c = $0init(l1) in ()", ["```qls\nqbit(l1)\n```", "**Effect:** `alloc(l1)`"]),
+        ("let m = measure[Z](a) in $0m", ["m: bool", "`true` means the outcome −1"]),
         ("$0while true { let c = init(l1) in free c }", ["(alloc(l1); free(l1))*"]),
         ("let half = ;\nH($0b)", ["b: qbit(l2)"]),
     ],
@@ -66,5 +116,5 @@ def test_orientation_shows_with_boundaries():
 
 def test_a_long_effect_is_abridged():
     markdown = shown("[x] def $0f() { " + "let q = init(x) in free q; " * 500 + "() } ()")
-    assert markdown.endswith("…`")
+    assert markdown.endswith("…`\n\n- needs free: `x`")
     assert len(markdown) < 400

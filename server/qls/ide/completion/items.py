@@ -16,6 +16,7 @@ class Kind(Enum):
     FUNCTION = auto()
     LOCATION = auto()
     BASIS = auto()
+    SNIPPET = auto()  # of no use to an editor without tab stops
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from qls.analysis.document import Analysis
 from qls.ide.completion.caret import Caret
 from qls.ide.completion.open_call import OpenCall, open_call
 from qls.ide.hover import wording as hover_text
+from qls.ide.hover.built_ins import MEANINGS, OUTCOME
 from qls.types.rules.calls import ROTATE
 from qls.types.signature import Signature
 
@@ -54,13 +55,9 @@ class _Form(NamedTuple):
 
 _QUBIT = ["q: qbit"]
 _BUILT_IN = {
-    "init": _Form(None, ["l"], "qbit(l)", "Allocates a qubit at the free location `l`."),
-    "minit": _Form(None, ["l"], "qbit(l)", "Allocates a magic state at the free location `l`."),
-    "free": _Form(None, _QUBIT, "unit", "Ends the qubit, and frees its location."),
-    **{gate: _Form(None, _QUBIT, "unit", f"Applies the {gate} gate.") for gate in "XZHS"},
-    ROTATE: _Form(
-        ["l"], _QUBIT, "unit", "Swaps the sides of `q`. It borrows `l`, a free neighbour."
-    ),
+    **{word: _Form(None, ["l"], "qbit(l)", MEANINGS[word]) for word in ("init", "minit")},
+    **{word: _Form(None, _QUBIT, "unit", MEANINGS[word]) for word in ("free", *"XZHS")},
+    ROTATE: _Form(["l"], _QUBIT, "unit", MEANINGS[ROTATE]),
 }
 
 
@@ -74,7 +71,7 @@ def _function(analysis: Analysis, call: OpenCall) -> _Form | None:
         list(signature.location_names) or None,
         [f"{word}: {type.describe(name)}" for word, type in pairs],
         signature.result.describe(name),
-        "\n\n".join(hover_text.function(analysis, typed, name)[1:]),
+        "\n\n".join(filter(None, hover_text.function(analysis, typed, name, with_header=False))),
     )
 
 
@@ -83,7 +80,7 @@ def _built_in(call: OpenCall) -> _Form | None:
         numbers = range(1, max(len(call.square), len(call.round)) + 1)
         bases, qubits = [f"basis{n}" for n in numbers], [f"q{n}: qbit" for n in numbers]
         note = "Each basis is `X` or `Z`. Two qubits or more are merged, which needs a free route."
-        return _Form(bases, qubits, "bool", note)
+        return _Form(bases, qubits, "bool", f"{note} {OUTCOME}")
     if call.head == "via" and not call.is_function:
         note = "The route: free, connected locations that touch every qubit, in any order."
         return _Form([f"l{n + 1}" for n in range(len(call.square))], None, "", note)

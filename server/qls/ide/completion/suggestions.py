@@ -13,6 +13,7 @@ from qls.ide.completion.caret import Caret
 from qls.ide.completion.caret_state import CaretState, matches
 from qls.ide.completion.items import Item, Kind
 from qls.ide.completion.open_call import open_call
+from qls.ide.completion.snippets import snippets
 from qls.ide.names import names_in
 from qls.ide.roles import Role, token_roles
 from qls.syntax.grammar import END, NAME_KINDS, SPELLING, START
@@ -41,8 +42,15 @@ def completions(analysis: Analysis, offset: int, only_in_lists: bool = False) ->
     state = CaretState(analysis, caret)
     found = _in_list(analysis, caret, state)
     if found is None and not only_in_lists:
-        found = chain(_keywords(caret), _in_expression(analysis, caret, state))
+        allowed = _allowed_tokens(caret)
+        found = chain(
+            _keywords(caret, allowed),
+            _in_expression(analysis, caret, state),
+            snippets(caret, state, allowed),
+        )
     shown = list(islice(found or (), MOST_ITEMS + 1))
+    # A finished word comes first, so that an editor that takes the first item changes nothing.
+    shown.sort(key=lambda item: item.label != caret.word)
     return Completions(caret.start, shown[:MOST_ITEMS], len(shown) > MOST_ITEMS)
 
 
@@ -92,7 +100,7 @@ def _role(caret: Caret) -> Role:
     return token_roles((*caret.current.kinds, "NAME"), is_declaration)[-1]
 
 
-def _keywords(caret: Caret) -> Iterator[Item]:
+def _allowed_tokens(caret: Caret) -> set[str]:
     kinds = set() if caret.current else _statement_starts(caret)
     # Where a statement may end, so may the block around it, and the owner goes on: `if a then`.
     for prefix in (caret.last, *reversed(caret.owners)):
@@ -103,6 +111,10 @@ def _keywords(caret: Caret) -> Iterator[Item]:
         kinds |= expected - NAME_KINDS if "NAME" in expected else expected
         if not automaton.accepts(END):
             break
+    return kinds
+
+
+def _keywords(caret: Caret, kinds: set[str]) -> Iterator[Item]:
     words = sorted(SPELLING[kind] for kind in kinds if SPELLING.get(kind, "").isalpha())
     return (Item(word, Kind.KEYWORD) for word in words if matches(caret.word, word))
 

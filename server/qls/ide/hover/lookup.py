@@ -35,7 +35,7 @@ def hover(analysis: Analysis, offset: int) -> Hover | None:
         sections = _in_header(analysis, placed, node, slot)
     else:
         sections = _in_expression(analysis, placed, node, slot)
-    if not sections:
+    if not any(sections):
         return None
     start, end = placed.token_spans[token]
     if isinstance(node, nodes.Measure) and (slot is None or slot in node.bases):

@@ -5,7 +5,9 @@ from __future__ import annotations
 from qls.analysis.document import Analysis
 from qls.base.files import printable
 from qls.connectivity.explain import reasons
-from qls.ide.markdown import code_block, code_span
+from qls.ide.hover.built_ins import MEANINGS, OUTCOME
+from qls.ide.hover.comments import comment_above
+from qls.ide.markdown import code_block, code_span, prose
 from qls.ir import commands
 from qls.ir.sides import ANY_SIDES
 from qls.reporting import effects
@@ -14,13 +16,23 @@ from qls.reporting.picture import text_picture
 from qls.reporting.words import abridged, counted
 from qls.syntax import nodes
 from qls.types.incremental.inspection import Environment, Facts
-from qls.types.model import UNKNOWN, Qubit
+from qls.types.model import UNIT, UNKNOWN, Binding, Qubit
+from qls.types.rules.calls import ROTATE
 from qls.types.rules.functions import TypedFunction
 from qls.types.signature import Signature
 
 _MOST_COMMANDS = 16
 _MOST_CHANGES = 8
 _LONGEST_SIGNATURE = 400
+_LONGEST_COMMENT = 1000
+_SPELLINGS: dict[type[nodes.Node], str] = {
+    nodes.Free: "free",
+    nodes.MkRef: "mkref",
+    nodes.Deref: "*",
+    nodes.Assign: ":=",
+    nodes.If: "if",
+    nodes.While: "while",
+}
 
 
 def architecture(analysis: Analysis) -> list[str]:
@@ -31,7 +43,9 @@ def architecture(analysis: Analysis) -> list[str]:
     return [f"{code_span(graph.description)}: {counted(graph.size, 'location')}", sides]
 
 
-def function(analysis: Analysis, typed: TypedFunction, name: Namer) -> list[str]:
+def function(
+    analysis: Analysis, typed: TypedFunction, name: Namer, with_header: bool = True
+) -> list[str]:
     signature = typed.signature
     if not isinstance(signature, Signature):
         return []
@@ -40,8 +54,12 @@ def function(analysis: Analysis, typed: TypedFunction, name: Namer) -> list[str]
         header = f"{header[: _LONGEST_SIGNATURE // 2]} … {header[-_LONGEST_SIGNATURE // 2 :]}"
     notes = effects.signature_notes(signature, name, analysis.program.has_boundaries)
     lines = [f"- {heading}: {code_span(abridged(items))}" for heading, items in notes.items()]
-    lines.append(f"- effect: {_effect(analysis, typed.commands, name)}")
-    return [code_block(header), "\n".join(lines)]
+    return [
+        _comment(analysis, typed),
+        code_block(header) if with_header else "",
+        _effect(analysis, typed.commands, name),
+        "\n".join(lines),
+    ]
 
 
 def call(analysis: Analysis, facts: Facts, node: nodes.Call) -> list[str]:
@@ -64,6 +82,8 @@ def variable(analysis: Analysis, facts: Facts, environment: Environment, name: s
         return [header, "An error hides its type."]
     if binding.ending is not None:
         return [header, f"It was {binding.ending[0]} before this point."]
+    if _holds_outcome(binding):
+        return [header, f"The result of a measurement: {OUTCOME}"]
     qubit = environment.qubit(binding.type.location)
     return [header, "" if qubit is None else _qubit_notes(analysis, qubit)]
 
@@ -97,13 +117,16 @@ def location_parameter(signature: Signature, number: int) -> list[str]:
 
 
 def expression(analysis: Analysis, facts: Facts) -> list[str]:
-    changes = [_change(facts, key) for key in facts.changed[: 4 * _MOST_CHANGES]]
-    lines = [
-        f"- commands: {_effect(analysis, facts.commands, facts.locations.name)}",
-        f"- environment: {abridged(list(filter(None, changes)), _MOST_CHANGES) or 'unchanged'}",
+    changes = list(
+        filter(None, (_change(facts, key) for key in facts.changed[: 4 * _MOST_CHANGES]))
+    )
+    has_value = not isinstance(facts.node, nodes.Let) and facts.type not in (UNIT, UNKNOWN)
+    return [
+        _meaning(analysis, facts),
+        code_block(facts.locations.describe(facts.type)) if has_value else "",
+        _effect(analysis, facts.commands, facts.locations.name),
+        f"Afterwards: {abridged(changes, _MOST_CHANGES)}" if changes else "",
     ]
-    is_step = isinstance(facts.node, nodes.Let)
-    return ["" if is_step else code_block(facts.locations.describe(facts.type)), "\n".join(lines)]
 
 
 def route(analysis: Analysis, facts: Facts) -> list[str]:
@@ -134,7 +157,46 @@ def route(analysis: Analysis, facts: Facts) -> list[str]:
 
 
 def _effect(analysis: Analysis, sequence: list[commands.Command], name: Namer) -> str:
-    return code_span(EffectWriter(analysis.program.functions, _MOST_COMMANDS).text(sequence, name))
+    effect = EffectWriter(analysis.program.functions, _MOST_COMMANDS).text(sequence, name)
+    return "" if effect == effects.EMPTY else f"**Effect:** {code_span(effect)}"
+
+
+def _comment(analysis: Analysis, typed: TypedFunction) -> str:
+    comment = comment_above(analysis.syntax, typed.definition.statement)
+    lines = comment[:_LONGEST_COMMENT].expandtabs(4).split("\n")
+    shown = "\n".join(printable(line, 10 * _LONGEST_COMMENT) for line in lines)
+    return prose(shown + "…" * (len(comment) > _LONGEST_COMMENT))
+
+
+def _meaning(analysis: Analysis, facts: Facts) -> str:
+    """What the node does, if it is built in."""
+    node, words = facts.node, facts.statement.words
+    match node:
+        case nodes.Measure():
+            operator = "⊗".join(words[slot] for slot in node.bases[:_MOST_CHANGES])
+            operator += "⊗…" * (len(node.bases) > _MOST_CHANGES)
+            qubits = abridged([code_span(words[slot]) for slot in node.qubits], _MOST_CHANGES)
+            merging = ", by merging them" * (len(node.qubits) > 1)
+            return f"Measures {operator} on {qubits}{merging}. {OUTCOME}"
+        case nodes.Gate():
+            turns = words[node.gate] == "H" and analysis.program.has_boundaries
+            return MEANINGS[words[node.gate]] + " It swaps the qubit's sides too." * turns
+        case nodes.Init():
+            return MEANINGS["minit" if node.is_magic else "init"]
+        case nodes.Boolean():
+            return MEANINGS["true" if node.is_true else "false"]
+        case nodes.Call() if words[node.function] == ROTATE:
+            return MEANINGS[ROTATE]
+    return MEANINGS.get(_SPELLINGS.get(type(node), ""), "")
+
+
+def _holds_outcome(binding: Binding) -> bool:
+    return any(
+        isinstance(node, nodes.Let)
+        and node.name == binding.slot
+        and isinstance(node.value, nodes.Measure)
+        for node in binding.statement.shape.node.descendants()
+    )
 
 
 def _qubit_notes(analysis: Analysis, qubit: Qubit) -> str:
@@ -151,11 +213,11 @@ def _change(facts: Facts, key: str | int) -> str:
             return ""
         if binding.ending is not None:
             return f"{code_span(key)} is {binding.ending[0]}"
-        return f"gains {code_span(f'{key}: {facts.locations.describe(binding.type)}')}"
+        return code_span(f"{key}: {facts.locations.describe(binding.type)}")
     if key < 0:
         return ""
     before, after = facts.before.qubit(key), facts.after.qubit(key)
     place = code_span(printable(facts.locations.name(key)))
     if before is None or after is None:
-        return f"{place} becomes {'free' if after is None else 'occupied'}"
-    return f"the sides of {code_span(after.name)} swap" if before.sides != after.sides else ""
+        return f"{place} is {'free' if after is None else 'occupied'}"
+    return f"{code_span(after.name)} is turned" if before.sides != after.sides else ""
