@@ -27,3 +27,7 @@ def __getattr__(name: str) -> object:
     return getattr(
         import_module("qls.api.functions" if name.islower() else "qls.api.results"), name
     )
+
+
+def __dir__() -> list[str]:
+    return sorted({*__all__, *(name for name in globals() if name.startswith("__"))})

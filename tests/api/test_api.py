@@ -44,3 +44,9 @@ def test_bad_input_is_a_result_and_a_wrong_type_is_an_exception(tmp_path):
         qls.check(tmp_path)
     with pytest.raises(TypeError, match="networkx"):
         qls.check(PAIR, arch=(3, 1))
+
+
+def test_dir_lists_the_api_and_no_module():
+    assert [name for name in dir(qls) if name[0] != "_"] == sorted(
+        set(qls.__all__) - {"__version__"}
+    )

@@ -68,6 +68,8 @@ def test_sarif(run):
     (sarif,) = json.loads(output)["runs"]
     (result,) = sarif["results"]
     assert result["ruleId"] in {rule["id"] for rule in sarif["tool"]["driver"]["rules"]}
+    for rule in sarif["tool"]["driver"]["rules"]:
+        assert rule["fullDescription"]["text"] in rule["help"]["text"]
     assert result["locations"][0]["physicalLocation"] == {
         "artifactLocation": {"uri": "a.qls"},
         "region": {"startLine": 4, "startColumn": 29, "endLine": 4, "endColumn": 47},

@@ -5,16 +5,15 @@ import random
 from qls.arch.formats.detection import parse_graph
 from qls.arch.resolve import ArchResolver
 from qls.formats.lli.analysis import LliAnalyzer
-from qls.ide.hover.lli import hover
 
 DECLARE = "DeclareLogicalQubitPatches"
 
 
-def analyze(text, layout):
+def analyze(text, layout, qubits=None):
     """`layout` is rows with `/` between them, the name of a generated layout, or None."""
     if layout is not None and not layout.startswith("compact"):
         layout = parse_graph(layout.replace("/", "\n"))
-    return LliAnalyzer().analyze(text, ArchResolver(None, layout))
+    return LliAnalyzer(qubits).analyze(text, ArchResolver(None, layout))
 
 
 def findings(analysis):
@@ -85,7 +84,7 @@ def check_any_text(text, layout):
         assert one.message.isprintable() and len(one.message) < 1500
         assert all(0 <= part.start <= part.end <= len(text) for part in (one, *one.related))
     for offset in range(0, len(text) + 1, 5):
-        shown = hover(analysis, offset)
+        shown = analysis.hover(offset)
         assert shown is None or shown.start <= offset <= shown.end
     if analysis.verdict in ("safe", "unsafe"):
         assert analysis.translation().verdict == analysis.verdict

@@ -8,11 +8,11 @@ import pytest
 import qls
 from qls.analysis.document import Analyzer
 from qls.arch.resolve import ArchResolver
-from qls.formats.errors import ImportRefused
-from qls.formats.qasm.importer import import_file
+from qls.formats.interface import ImportRefused
 from qls.runtime.machine import Machine
 from qls.runtime.program import Program
 from qls.runtime.state import QuantumState, born_rule
+from support.formats import import_file
 
 VERSION_2 = 'OPENQASM 2.0; include "qelib1.inc"; '
 VERSION_3 = 'OPENQASM 3.0; include "stdgates.inc"; '
@@ -23,7 +23,7 @@ def imported(folder, circuit, arch=None):
     path = folder / "circuit.qasm"
     path.write_bytes(circuit.encode())
     output = folder / "circuit.qls"
-    output.write_bytes(import_file(path, arch and str(arch), output).program.encode())
+    output.write_bytes(import_file(path, arch and str(arch), output).encode())
     result = qls.check_file(output)
     assert (result.verdict, result.diagnostics) == ("safe", ())
     return output.read_bytes().decode()

@@ -96,7 +96,7 @@ def test_instructions_of_liblsqecc(draw, tmp_path):
         ("--line 5 --call 7", "line 5 is not in one"),
         ("--line 3 --call 5", "line 5 has no call"),
         ("-o p.qls", "should end in .svg"),
-        ("-o missing/out.svg", "cannot write"),
+        ("-o missing/out.svg", "cannot be written"),
     ],
 )
 def test_a_bad_request_is_refused(draw, tmp_path, arguments, message):

@@ -7,18 +7,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from qls.analysis.document import Analyzer, Progress, Verdict
+from qls.analysis.document import Progress, Verdict
 from qls.api import results
+from qls.api.reading import Refused, new_analyzer, read_input
 from qls.arch.resolve import ArchResolver
-from qls.base.files import UnreadableError, read_source
-from qls.base.limits import LimitError
 from qls.base.lines import LineIndex
+from qls.formats.interface import InputFile, Options
 from qls.reporting.diagnostic import Diagnostic, Label
-
-if TYPE_CHECKING:
-    from qls.formats.lli.analysis import LliAnalyzer
 
 
 class Report:
@@ -49,52 +45,24 @@ def refusal(code: str, message: str, help: str = "") -> Report:
     return Report("", "unchecked", [Diagnostic(code, message, 0, 0, help=help)])
 
 
-def read_program(path: Path) -> str | Report:
-    """The file's text, or the report that says why there is none."""
-    try:
-        return read_source(path).text
-    except UnreadableError as error:
-        return refusal("unreadable", error.message)
-    except LimitError as error:
-        return refusal("limit", error.message)
-
-
-def check_path(
-    path: Path, resolver: ArchResolver, pictures: bool = False, progress: Progress | None = None
-) -> Report:
-    text = read_program(path)
-    if isinstance(text, Report):
-        return text
-    return check_text(text, resolver, pictures, progress, holds_lli(path, text))
-
-
-def holds_lli(path: Path, text: str) -> bool:
-    """liblsqecc's users also keep instructions in .txt and .lsi files."""
-    return path.suffix.lower() == ".lli" or text.startswith("DeclareLogicalQubitPatches ")
-
-
-def check_text(
-    text: str,
+def check_input(
+    file: Path | InputFile,
     resolver: ArchResolver,
+    options: Options,
     pictures: bool = False,
     progress: Progress | None = None,
-    is_lli: bool = False,
 ) -> Report:
     try:
+        file = read_input(file) if isinstance(file, Path) else file
         with collector_paused():
-            analysis = (_lli_analyzer() if is_lli else Analyzer()).analyze(text, resolver, progress)
-            return Report(text, analysis.verdict, analysis.diagnostics(pictures=pictures))
+            analysis = new_analyzer(file, options).analyze(file.text, resolver, progress)
+            return Report(file.text, analysis.verdict, analysis.diagnostics(pictures=pictures))
+    except Refused as error:
+        return refusal(error.code, error.message, error.help)
     except MemoryError:
         pass  # Leaving the handler lets go of the frames that hold the memory.
     gc.collect()
     return refusal("limit", "there is not enough memory to check this program")
-
-
-def _lli_analyzer() -> LliAnalyzer:
-    # Imported late, to keep the start quick for Q_LS.
-    from qls.formats.lli.analysis import LliAnalyzer
-
-    return LliAnalyzer()
 
 
 @contextmanager

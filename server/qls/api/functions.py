@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import operator
 import os
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from qls.api.checking import Report, check_path, check_text, refusal
+from qls.api.checking import Report, check_input, refusal
 from qls.api.results import Result
 from qls.arch.errors import ArchError
 from qls.arch.resolve import ArchResolver
 from qls.base.limits import LimitError
+from qls.formats.interface import InputFile
+from qls.formats.registry import QLS
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -25,14 +28,21 @@ def check(source: str, arch: nx.Graph[Any] | str | os.PathLike[str] | None = Non
     """
     if not isinstance(source, str):
         raise TypeError(f"source must be a str, not {type(source).__name__}; try qls.check_file")
-    return _with_resolver(None, arch, lambda resolver: check_text(source, resolver))
+    file = InputFile(Path(), source, QLS)
+    return _with_resolver(None, arch, lambda resolver: check_input(file, resolver, {}))
 
 
 def check_file(
-    path: str | os.PathLike[str], arch: nx.Graph[Any] | str | os.PathLike[str] | None = None
+    path: str | os.PathLike[str],
+    arch: nx.Graph[Any] | str | os.PathLike[str] | None = None,
+    *,
+    qubits: int | None = None,
 ) -> Result:
-    """Checks a file as `qls check` does. `arch` is as for `check`."""
-    return _with_resolver(Path(path), arch, lambda resolver: check_path(Path(path), resolver))
+    """Checks a file as `qls check` does. `arch` is as for `check`, and `qubits` is `--qubits`."""
+    file, options = Path(path), {} if qubits is None else {"qubits": operator.index(qubits)}
+    if qubits is not None and qubits < 1:
+        raise ValueError(f"qubits must be 1 or more, not {qubits}")
+    return _with_resolver(file, arch, lambda resolver: check_input(file, resolver, options))
 
 
 def _with_resolver(

@@ -76,6 +76,11 @@ class GraphLoader:
         """A broken link or a forbidden path exists, so that it is reported, not passed over."""
         return not self.allows(path) or os.path.lexists(path) or self._open_text(path) is not None
 
+    def text_of(self, path: Path) -> str:
+        """What the last `load` of a file read, if that is still kept."""
+        entry = self._entries.get(path.absolute())
+        return (entry and entry.text) or ""
+
     def forget(self, path: Path) -> None:
         with self._lock:
             self._entries.pop(path.absolute(), None)

@@ -7,29 +7,39 @@ import gc
 import os
 import sys
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
-from qls.api.checking import Report, check_path, collector_paused, refusal
-from qls.arch.resolve import ArchResolver, GraphLoader
+from qls.api.checking import Report, check_input, collector_paused, refusal
+from qls.api.reading import STDIN, Refused, read_input
+from qls.arch.resolve import GraphLoader
 from qls.base.files import printable_path
 from qls.cli import machine_formats
 from qls.cli.errors import EXIT_STATUS
-from qls.cli.inputs import PROGRAM_SUFFIXES, add_arch_option, expand
+from qls.cli.inputs import (
+    CHECKED_FORMATS,
+    add_arch_option,
+    described,
+    expand_folders,
+    expand_wildcards,
+    input_path,
+    options_of,
+    resolver_for,
+)
 from qls.cli.progress import ProgressBar
 from qls.cli.terminal import render_report, render_verdict
+from qls.formats.registry import GRAPH, format_named_by
 
-_CHECKED_SUFFIXES = (*PROGRAM_SUFFIXES, ".lli")
 _OBJECTS_WORTH_COLLECTING = 200_000
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    help = "Q_LS programs, liblsqecc instructions (.lli), or folders of them"
+    help = f"{described(CHECKED_FORMATS)}, a folder of them, or - for standard input"
     parser.add_argument("paths", nargs="+", metavar="PATH", help=help)
-    add_arch_option(parser)
+    add_arch_option(parser, CHECKED_FORMATS)
     parser.add_argument("--format", choices=["text", *machine_formats.FORMATS], default="text")
     parser.epilog = (
-        "`qls check prog.qls graph.txt` works too. For prog.lli, the graph is prog.layout.txt, "
-        "or `--arch` names a layout file, `compact_no_clogging` or `compact`. "
+        "`qls check PROGRAM GRAPH` works too. "
         "Exit status: 0 if all are safe, 2 if any is unchecked, and otherwise 1."
     )
 
@@ -37,7 +47,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 @collector_paused()
 def run(arguments: argparse.Namespace) -> int:
     reports = []
-    for path, report in _reports(arguments.paths, arguments.arch, arguments.format == "text"):
+    for path, report in _reports(arguments):
         reports.append((path, report))
         if arguments.format == "text":
             name = printable_path(path)
@@ -51,32 +61,32 @@ def run(arguments: argparse.Namespace) -> int:
     return max(EXIT_STATUS[report.verdict] for _, report in reports)
 
 
-def _reports(names: list[str], arch: str | None, pictures: bool) -> Iterator[tuple[Path, Report]]:
-    if arch is None and len(names) == 2 and _is_graph(names[0]) and _is_program(names[1]):
+def _reports(arguments: argparse.Namespace) -> Iterator[tuple[Path, Report]]:
+    names, arch = list(expand_wildcards(arguments.paths)), arguments.arch
+    if arch is None and len(names) > 1 and _is_graph(names[-1]):
+        *names, arch = names
+    elif arch is None and len(names) == 2 and _is_graph(names[0]) and not os.path.isdir(names[1]):
         graph, program = (printable_path(Path(name)) for name in names)
         message = f"the two file arguments are swapped: {graph} is not a program"
         yield Path(names[1]), refusal("bad-arch", message, f"run `qls check {program} {graph}`")
         return
-    if arch is None and len(names) > 1 and _is_graph(names[-1]):
-        *names, arch = names
-    loader = GraphLoader()
-    for path in expand(names, _CHECKED_SUFFIXES):
+    loader, options, pictures = GraphLoader(), options_of(arguments), arguments.format == "text"
+    for path in expand_folders(names, CHECKED_FORMATS):
         if gc.get_count()[0] > _OBJECTS_WORTH_COLLECTING:
             gc.collect()  # The trees of the files before this one.
         if os.path.isdir(path):
             yield path, refusal("unreadable", f"no program was found in {printable_path(path)}")
-        elif path.suffix.lower() == ".qasm":
-            help = "translate it first: `qls import circuit.qasm -o circuit.qls`"
-            yield path, refusal("unreadable", "an OpenQASM circuit has no locations to check", help)
-        else:
-            with ProgressBar(printable_path(path)) as bar:
-                report = check_path(path, ArchResolver(path, arch, None, loader), pictures, bar)
-            yield path, report
-
-
-def _is_program(name: str) -> bool:
-    return name.lower().endswith(_CHECKED_SUFFIXES)
+            continue
+        with ProgressBar(printable_path(path)) as bar:
+            report = check_input(path, resolver_for(path, arch, loader), options, pictures, bar)
+        yield path, report
 
 
 def _is_graph(name: str) -> bool:
-    return not (_is_program(name) or name.lower().endswith(".qasm") or os.path.isdir(name))
+    """An edge list can have any name and nearly any text, so it is what nothing else claims."""
+    path = input_path(name)
+    if path is STDIN or os.path.isdir(path):
+        return False
+    with suppress(Refused):
+        return (format_named_by(path) or read_input(path, GRAPH).format) is GRAPH
+    return True

@@ -8,19 +8,22 @@ import sys
 from pathlib import Path
 
 from qls.api.checking import collector_paused
-from qls.base.files import UnreadableError, printable_path, read_source, write_atomically
-from qls.base.limits import LimitError
+from qls.api.reading import STDIN, Refused, read_text, require_q_ls
+from qls.base.files import printable_path
 from qls.base.lines import LineIndex
 from qls.cli.errors import EXIT_UNCHECKED, CommandError
-from qls.cli.inputs import expand
+from qls.cli.inputs import expand_folders, expand_wildcards
+from qls.cli.outputs import write_output
 from qls.fmt.formatter import FormatError, formatted
+from qls.formats.interface import InputFile
+from qls.formats.registry import QLS, detect
 
-_SUFFIXES = (".qls",)
 _EXIT_UNFORMATTED = 1
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("paths", nargs="+", metavar="PATH", help="programs, or folders of them")
+    help = "a program, a folder of them, or - to format standard input to standard output"
+    parser.add_argument("paths", nargs="+", metavar="PATH", help=help)
     help = "change nothing, and name the files that are not formatted"
     parser.add_argument("--check", action="store_true", help=help)
     parser.epilog = (
@@ -31,14 +34,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     status = 0
-    for path in dict.fromkeys(expand(arguments.paths, _SUFFIXES)):
+    for path in dict.fromkeys(expand_folders(expand_wildcards(arguments.paths), [QLS])):
         try:
             differs = _format(path, writes=not arguments.check)
-        except CommandError as error:
+        except (CommandError, Refused) as error:
             print(f"qls fmt: {error}", file=sys.stderr)
             status = EXIT_UNCHECKED
             continue
-        if differs:
+        if differs and (arguments.check or path is not STDIN):
             outcome = "not formatted" if arguments.check else "formatted"
             print(f"{printable_path(path)}: {outcome}", flush=True)
         if differs and arguments.check:
@@ -50,16 +53,17 @@ def _format(path: Path, writes: bool) -> bool:
     name = printable_path(path)
     if os.path.isdir(path):
         raise CommandError(f"no program was found in {name}")
+    source = read_text(path)
+    require_q_ls(InputFile(path, source.text, detect(path, source.text)))
     try:
-        source = read_source(path)
         with collector_paused():
             result = formatted(source.text)
-        if writes and result != source.text:
-            if read_source(path) != source:
+        if writes and path is STDIN:
+            write_output(None, source.encode(result))
+        elif writes and result != source.text:
+            if read_text(path) != source:
                 raise FormatError("it changed while it was being formatted")
-            write_atomically(path, source.encode(result))
-    except (UnreadableError, LimitError) as error:
-        raise CommandError(error.message) from None
+            write_output(path, source.encode(result))
     except FormatError as error:
         if error.offset is not None:
             line, column = LineIndex(source.text).position(error.offset)
@@ -67,6 +71,4 @@ def _format(path: Path, writes: bool) -> bool:
         raise CommandError(f"{name}: left as it is: {error.message}") from None
     except MemoryError:
         raise CommandError(f"{name}: left as it is: there is not enough memory") from None
-    except OSError as error:
-        raise CommandError(f"{name} cannot be written: {error.strerror or error}") from None
     return result != source.text

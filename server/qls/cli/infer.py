@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import argparse
 from itertools import islice
-from pathlib import Path
 
 from qls.cli.errors import EXIT_STATUS, CommandError
-from qls.cli.inputs import add_arch_option, analyze_file, print_diagnostics
+from qls.cli.inputs import add_arch_option, analyze_file, input_path, print_diagnostics
 from qls.ir import commands
 from qls.ir.serialization import Step, ser
 from qls.reporting import effects
@@ -19,7 +18,7 @@ MAX_SERIALIZED = 1_000_000
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", type=Path, metavar="FILE")
+    parser.add_argument("file", type=input_path, metavar="FILE")
     add_arch_option(parser)
     help = "print the paper's ser(C), with no branches, loops or calls"
     parser.add_argument("--serialized", action="store_true", help=help)

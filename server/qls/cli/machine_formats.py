@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+import textwrap
 from collections.abc import Callable
 from pathlib import Path
 from urllib.parse import quote
@@ -29,6 +30,7 @@ def as_sarif(results: Results) -> str:
             "id": name,
             "shortDescription": {"text": entry.summary},
             "fullDescription": {"text": entry.explanation},
+            "help": _sarif_help(name),
             "defaultConfiguration": {"level": entry.severity},
         }
         for name, entry in CODES.items()
@@ -55,6 +57,13 @@ FORMATS: dict[str, Callable[[Results], str]] = {
     "sarif": as_sarif,
     "github": as_github,
 }
+
+
+def _sarif_help(code: str) -> dict[str, str]:
+    entry = CODES[code]
+    text = f"{entry.summary} {entry.explanation}\n\nExample: `{entry.command}`"
+    example = f"\n\n{textwrap.indent(entry.example, '    ')}" if entry.example else ""
+    return {"text": text + example, "markdown": text + example}
 
 
 def _sarif_result(path: Path, found: Diagnostic) -> dict[str, object]:

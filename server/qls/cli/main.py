@@ -9,6 +9,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
+from qls.api.reading import Refused
 from qls.cli.errors import EXIT_UNCHECKED, CommandError
 from qls.version import VERSION
 
@@ -20,7 +21,7 @@ _COMMANDS = {
     "run": ("run", "simulate a program with a real quantum state"),
     "draw": ("draw", "draw the chip at a line of a program, as SVG"),
     "fmt": ("fmt", "format programs"),
-    "import": ("import_", "translate liblsqecc instructions or OpenQASM to Q_LS"),
+    "import": ("import_", "translate another tool's file to Q_LS"),
     "explain": ("explain", "explain an error code"),
     "lsp": ("lsp", "run the language server on standard input and output"),
 }
@@ -43,7 +44,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         status: int = arguments.run(arguments)
         sys.stdout.flush()
-    except CommandError as error:
+    except (CommandError, Refused) as error:
         print(f"qls {arguments.command}: {error}", file=sys.stderr)
         return EXIT_UNCHECKED
     except KeyboardInterrupt:

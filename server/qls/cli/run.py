@@ -12,7 +12,7 @@ from qls.analysis.document import Analysis
 from qls.api.checking import Report
 from qls.base.files import printable_path
 from qls.cli.errors import EXIT_STATUS, EXIT_UNCHECKED, CommandError
-from qls.cli.inputs import add_arch_option, analyze_file, print_diagnostics
+from qls.cli.inputs import add_arch_option, analyze_file, input_path, print_diagnostics
 from qls.cli.progress import ProgressBar
 from qls.cli.terminal import render_report
 from qls.reporting.diagnostic import Diagnostic
@@ -27,7 +27,7 @@ _FORMATS = {"text": histogram.as_text, "json": histogram.as_json}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", type=Path, metavar="FILE")
+    parser.add_argument("file", type=input_path, metavar="FILE")
     add_arch_option(parser)
     help = f"how many times to run it (default: {DEFAULT_SHOTS}, or 1 with --trace)"
     parser.add_argument("--shots", type=_positive, metavar="N", help=help)

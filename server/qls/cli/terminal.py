@@ -39,7 +39,7 @@ class _Renderer:
     def diagnostic(self, found: Diagnostic) -> str:
         heading = self._paint(f"{found.severity}[{found.code}]", found.severity)
         # The labels say the detail again, unless there are none.
-        title = found.title if any("blocks" in one.message for one in found.related) else ""
+        title = found.title if any(one.is_blocker for one in found.related) else ""
         lines = [heading + self._paint(f": {_visible(title or found.message)}", "bold")]
         line, column = self._report.lines.position(found.start)
         if self._report.text:

@@ -140,10 +140,19 @@ CODES = {
         _CHECK_INSTRUCTIONS,
     ),
     "assumption": ErrorCode(
-        "The verdict on liblsqecc instructions rests on something that the file does not say.",
-        "Either the number of qubits had to be inferred, or the slicer has a choice of cells and "
-        "is taken to run its default pipeline. The message says which.",
-        "HGate 0\nInit 5 +",
+        "The verdict on liblsqecc instructions depends on how many qubits there are.",
+        "`--printlli` output declares no qubits, and idle ones block routes. Where the ids do not "
+        "give the number either, and it matters, pass `--qubits N`, or list the qubits on a first "
+        "line. The two must agree if both are there.",
+        "MultiBodyMeasure 1:X,2:X",
+        "unchecked",
+        _CHECK_INSTRUCTIONS,
+    ),
+    "slicer-spelling": ErrorCode(
+        "qls reads this file, but liblsqecc's slicer will not.",
+        "The slicer takes plain UTF-8 with LF line ends, one space between arguments and none "
+        "after a comma, and a layout with no comments. The verdict holds once that is mended.",
+        "DeclareLogicalQubitPatches 0, 1",
         "safe",
         _CHECK_INSTRUCTIONS,
     ),

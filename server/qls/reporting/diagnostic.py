@@ -13,6 +13,7 @@ class Label:
     start: int
     end: int
     message: str
+    is_blocker: bool = False  # it marks a qubit in the way, which `Diagnostic.detail` names too
 
 
 @dataclass(frozen=True)

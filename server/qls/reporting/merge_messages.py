@@ -141,7 +141,7 @@ class _Message:
         for location in self._blockers:
             holder = self._holder(location)
             message = f"{code(holder.name)} blocks the way at {self._place(location)}"
-            labels.append(Label(*span_of(self._text, holder.allocation), message))
+            labels.append(Label(*span_of(self._text, holder.allocation), message, is_blocker=True))
         return labels
 
     def _call_labels(self) -> list[Label]:

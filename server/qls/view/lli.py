@@ -1,4 +1,4 @@
-"""The lattice view of liblsqecc's instructions."""
+"""The lattice view of another tool's file."""
 
 from __future__ import annotations
 
@@ -7,8 +7,7 @@ from dataclasses import replace
 
 from qls.analysis.document import Analysis
 from qls.base.effort import Checkpoint, carry_on
-from qls.formats.lli.analysis import LliAnalysis
-from qls.reporting.codes import CODES
+from qls.formats.interface import ForeignAnalysis
 from qls.syntax import nodes
 from qls.view.moments import Moment
 from qls.view.picture import Picture
@@ -18,17 +17,17 @@ from qls.view.source import Source
 _MOST_MESSAGES = 100
 
 
-def source_of(document: Analysis | LliAnalysis, checkpoint: Checkpoint = carry_on) -> Source:
+def source_of(document: Analysis | ForeignAnalysis, checkpoint: Checkpoint = carry_on) -> Source:
     """`checkpoint` is called now and then while instructions are translated, and may raise."""
     if isinstance(document, Analysis):
         return Source(document)
-    return LliSource(document, document.translation(lambda _: checkpoint()))
+    return ForeignSource(document, document.translation(lambda _: checkpoint()))
 
 
-class LliSource(Source):
+class ForeignSource(Source):
     """It is drawn from its translation to Q_LS, with one moment for each instruction."""
 
-    def __init__(self, document: LliAnalysis, translation: Analysis) -> None:
+    def __init__(self, document: ForeignAnalysis, translation: Analysis) -> None:
         super().__init__(translation)
         self.lines = document.lines
         self.verdict = document.verdict
@@ -36,7 +35,7 @@ class LliSource(Source):
         self._main = Body(self.analysis, None)
 
     def moment_at(self, cursor: int, calls: Sequence[int] = ()) -> Moment:
-        start, end = self._statements_of(self.lines.position(cursor)[0])
+        start, end = self._document.to_translation(cursor)
         spots, spot = [], self._main.from_(start)
         while spot is not None and spot.start < end:
             spots.append(spot)
@@ -52,7 +51,7 @@ class LliSource(Source):
             return super().moved(moment, move)
         start = end = moment.offset
         if moment.spot is not None and moment.spot.is_operation:
-            start, end = self._statements_of(self.line_of(moment.offset))
+            start, end = self._document.to_translation(self.span(start, end)[0])
         spot = self._main.before(start) if move == "previous" else self._main.from_(end)
         if spot is None or move == "out":
             return moment
@@ -75,20 +74,16 @@ class LliSource(Source):
             # It stands in for an instruction that has no room, and is no real measurement.
             picture = super().picture(Moment(self._main.gap_at(moment.offset), None, ()))
             picture = replace(picture, summary="there is no room for this", fails=True)
-        line = self.line_of(moment.offset)
-        for found in document.diagnostics(_MOST_MESSAGES):
-            is_failure = CODES[found.code].verdict == "unsafe"
-            if is_failure and self.lines.position(found.start)[0] == line:
-                return replace(picture, summary=found.message, help=found.help)
-        return picture
+        start, end = self.span(moment.offset, moment.offset + 1)
+        here = [one for one in document.diagnostics(_MOST_MESSAGES) if start <= one.start <= end]
+        errors = [one for one in here if one.severity == "error"]
+        # What the file leaves open comes before the failure that it leads to.
+        return (
+            replace(picture, summary=errors[-1].message, help=errors[-1].help)
+            if errors
+            else picture
+        )
 
     def span(self, start: int, end: int) -> tuple[int, int]:
         first = self._document.from_translation(start)
-        return first, self.lines.line_end(self.lines.position(first)[0]) if start < end else first
-
-    def _statements_of(self, line: int) -> tuple[int, int]:
-        """Their span in the translation."""
-        start = self._document.to_translation(self.lines.line_start(line))
-        if line + 1 == self.lines.line_count:
-            return start, len(self.analysis.text)
-        return start, self._document.to_translation(self.lines.line_start(line + 1))
+        return self._document.instruction_at(first) if start < end else (first, first)

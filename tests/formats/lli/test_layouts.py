@@ -110,6 +110,6 @@ def test_commands_for_q_ls_say_to_import_first(program, capsys):
 def test_checking_q_ls_does_not_load_this_reader():
     script = (
         "import sys; from qls.cli.main import main; main(['check', sys.argv[1]]);"
-        "sys.exit(any('lli' in name.split('.')[-1][:3] for name in sys.modules))"
+        "sys.exit(any('.lli.' in name or '.qasm.' in name for name in sys.modules))"
     )
     subprocess.run([sys.executable, "-c", script, EXAMPLES / "route.qls"], check=True)

@@ -53,7 +53,7 @@ CASES = {
     "s needs both sides": ("rQr", "0", ["SGate 0"], {1: MERGE}),
     "every repeat is reported": ("QrQ", "0,1", [ZZ, XX, ZZ], {1: MERGE, 3: MERGE}),
 }
-# The same, for layouts that leave the slicer a choice. A warning is left out.
+# The same, for layouts that leave the slicer a choice that its timing cannot change.
 CHOICES = {
     "the first a cell": ("AQX/XXA", "0", ["Init 1 +", XX], {}),
     "the first free a cell": ("AQX/XXA", "0", ["Init 2 +", "Init 1 +", XX], {3: MERGE}),
@@ -75,11 +75,7 @@ def program(qubits, lines):
 def test_case(name):
     layout, qubits, lines, errors = (CASES | CHOICES)[name]
     analysis = analyze(program(qubits, lines), layout)
-    found = findings(analysis)
-    assert [one for one in found if one[1] != "assumption"] == [
-        (line + 1, code) for line, code in errors.items()
-    ]
-    assert any(code == "assumption" for _, code in found) == (name in CHOICES)
+    assert findings(analysis) == [(line + 1, code) for line, code in errors.items()]
     assert analysis.verdict == ("unsafe" if errors else "safe")
 
 
@@ -133,3 +129,20 @@ def test_factories_are_never_safe(lines):
 def test_a_failure_beside_factories_is_still_reported():
     analysis = analyze(program("0,1", [ZZ]), "QrQr0")
     assert (analysis.verdict, findings(analysis)) == ("unsafe", [(1, "timing"), (2, MERGE)])
+
+
+def test_a_failure_that_other_timing_avoids_is_not_unsafe():
+    """The first `A` cell is in the way, but the slicer passes over it while patch 2 lingers."""
+    analysis = analyze(program("0,1", ["0 2 +", "1 2 X", "0 3 +", XX]), "QAQXA")
+    assert (analysis.verdict, findings(analysis)) == ("unchecked", [(4, "timing"), (5, "timing")])
+    assert "patch 3 (row 0, column 1) blocks" in analysis.diagnostics()[1].message
+
+
+def test_a_failure_is_sure_again_once_the_unsure_patch_is_measured():
+    analysis = analyze(program("0,1", ["0 2 +", "1 2 X", "0 3 +", "1 3 X", ZZ]), "QAQXA")
+    assert (analysis.verdict, findings(analysis)) == ("unsafe", [(4, "timing"), (6, MERGE)])
+
+
+def test_a_factory_may_put_its_state_on_either_side():
+    analysis = analyze(program("0", ["RequestMagicState 1 0", XX]), "rrrr/XXXr/QXr0/rXXX")
+    assert (analysis.verdict, findings(analysis)) == ("unchecked", [(2, "timing"), (3, "timing")])

@@ -6,7 +6,7 @@ import lzma
 import pytest
 
 import qls
-from qls.formats.lli.importer import import_file
+from support.formats import import_file
 from support.lli_programs import analyze, findings
 from support.paths import DATA, needs_data
 
@@ -54,3 +54,19 @@ def test_factories_say_why(arch):
 def test_an_import_keeps_the_verdict(name):
     path = SAMPLES / f"{name}.lli"
     assert qls.check(import_file(path, None, None)).verdict == qls.check_file(path).verdict
+
+
+def test_no_case_on_a_generated_layout_gets_the_opposite_of_the_slicers_result(tmp_path):
+    path, decided = tmp_path / "p.lli", 0
+    for case in map(
+        json.loads, (DATA / "liblsqecc-layouts" / "cases.jsonl").read_text().splitlines()
+    ):
+        path.write_text("\n".join(case["lli"]))
+        _, layout, *flags = case["options"].split()
+        result = qls.check_file(path, layout)
+        assert result.verdict in ("unchecked", "unsafe" if case["hangs"] else "safe")
+        assert result.verdict == qls.check_file(path, layout, qubits=case["qubits"]).verdict
+        if (layout, flags) == ("compact_no_clogging", []):
+            assert result == qls.Result("safe", ())
+            decided += 1
+    assert decided > 20

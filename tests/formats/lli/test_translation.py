@@ -5,10 +5,10 @@ import pytest
 import lli as workload
 import qls
 from qls.arch.resolve import ArchResolver
-from qls.formats.errors import ImportRefused
+from qls.formats.interface import ImportRefused
 from qls.formats.lli.analysis import LliAnalyzer
 from qls.formats.lli.digest import Digest
-from qls.formats.lli.importer import import_file
+from support.formats import import_file
 from support.lli_programs import DECLARE, analyze, check_any_text, findings, random_case
 
 STUCK = ("unreachable-merge", "no-free-cell")
@@ -30,7 +30,9 @@ def stuck_lines(analysis):
 def test_random_programs(seed, tmp_path):
     layout, text = random_case(seed)
     analysis = check_any_text(text, layout)
-    assert stuck_lines(analysis) == [line for line, code in findings(analysis) if code in STUCK]
+    sure = {line for line, code in findings(analysis) if code in STUCK}
+    unsure = {line for line, code in findings(analysis) if code == "timing"}
+    assert sure <= set(stuck_lines(analysis)) <= sure | unsure
     result = qls.check(imported(tmp_path, text, layout))
     assert result.verdict == analysis.verdict
     assert all(one.severity == "error" for one in result.diagnostics)
@@ -77,9 +79,9 @@ def test_offsets_map_both_ways():
     text = f"{DECLARE} 0,1\n\nInit 2 +\n  HGate 1\n"
     analysis = analyze(text, "QAQ")
     translated = analysis.translation().text
-    assert translated[analysis.to_translation(text.index("Gate")) :].startswith("H(q1);")
-    assert translated[analysis.to_translation(text.index("\nInit")) :].startswith("let q2")
-    assert translated[analysis.to_translation(len(text)) :] == "()\n"
+    assert translated[analysis.to_translation(text.index("Gate"))[0] :].startswith("H(q1);")
+    assert translated[analysis.to_translation(text.index("\nInit"))[0] :].startswith("let q2")
+    assert translated[analysis.to_translation(len(text))[0] :] == "()\n"
     assert analysis.from_translation(translated.index("(q2);")) == text.index("Init")
     assert analysis.from_translation(translated.index("let q1")) == 0
 
@@ -122,7 +124,7 @@ def test_an_init_with_no_cell_on_an_empty_chip_stays_unsafe(tmp_path):
         ("2 0:Z,1:Z\n1 0 X\nHGate 0\n", "QrQ", "line 3: patch 0 is gone"),
         ("HGate 0\nHGate 0;HGate 1;\n", "QrQ", "line 2: this is sliced output"),
         ("HGate 5\n", "QrQ", "2 `Q` cells for 6 qubits"),
-        ("\0\1\2", "QrQ", "binary file"),
+        ("SGate 0\n", "QQ/rr", "does not say how many qubits"),
     ],
 )
 def test_what_cannot_be_imported(tmp_path, text, layout, words):

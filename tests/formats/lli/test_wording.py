@@ -2,7 +2,6 @@
 
 import pytest
 
-from qls.ide.hover.lli import hover
 from support.lli_programs import DECLARE, analyze
 from support.lsp import Editor, codes
 
@@ -62,7 +61,7 @@ def test_other_errors(text, layout, words):
 
 def hovered(line, column):
     analysis = analyze(TEXT, "QrArQ")
-    found = hover(analysis, analysis.lines.line_start(line) + column)
+    found = analysis.hover(analysis.lines.line_start(line) + column)
     return found and (TEXT[found.start : found.end], found.markdown)
 
 

@@ -6,7 +6,7 @@ from random import Random
 import networkx as nx
 import pytest
 
-from qls.formats.errors import ImportRefused
+from qls.formats.interface import ImportRefused
 from qls.formats.qasm import importer as qasm
 from support.qasm import VERSION_2, imported, refusal
 

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from heapq import merge
-from itertools import islice
+from itertools import islice, repeat
 
 from qls.analysis.document import Analysis, Analyzer, Progress, Verdict
 from qls.arch.errors import ArchError
@@ -12,23 +13,33 @@ from qls.arch.graph import Lattice
 from qls.arch.resolve import ArchResolver
 from qls.base.limits import LimitError
 from qls.base.lines import LineIndex
-from qls.formats.lli import caveats as lli_caveats
+from qls.formats.interface import ForeignAnalysis, Hover, Insertion
+from qls.formats.lli import obstacles
 from qls.formats.lli.cells import Layout
 from qls.formats.lli.digest import Digest
 from qls.formats.lli.events import Listener, Trouble
-from qls.formats.lli.layout import choose_layout
+from qls.formats.lli.hover import hover
+from qls.formats.lli.layout import choose_layout, fit_layout, slot_count
 from qls.formats.lli.messages import Scene
-from qls.formats.lli.parser import Inference, Instructions
+from qls.formats.lli.parser import Instructions
+from qls.formats.lli.qubits import PatchIds
 from qls.formats.lli.replay import Replay
+from qls.formats.lli.spelling import spelling_warnings
+from qls.formats.lli.syntax import declaration
 from qls.formats.lli.transcript import Transcript, Translation
 from qls.reporting.codes import CODES
 from qls.reporting.diagnostic import Diagnostic
 from qls.reporting.typing_messages import span_of
+from qls.reporting.words import counted
 
 # The slicer stops at the first, and a wrong layout can make one of every line.
 MAX_LISTED_ERRORS = 1000
+# The lines and qubits that may be replayed in all, to try more than two counts of qubits.
+MAX_RECOUNT_STEPS = 200_000
+_MOST_FIXES = 8
 _LINES_PER_STEP = 4096
 _WORST_FIRST: tuple[Verdict, ...] = ("error", "unsafe", "unchecked", "safe")
+_STUCK = (Trouble.NO_ROUTE, Trouble.NO_CELL)
 # With no layout no patch finds a cell, and only the ids are checked.
 _NO_LAYOUT = Layout(Lattice(1, 1, b"r"))
 
@@ -38,9 +49,10 @@ def _unwatched(fraction: float) -> None:
 
 
 class LliAnalyzer:
-    """Each analysis takes over parts of the one before, which is then no longer valid."""
+    """`qubit_count` is the user's word on a file that declares no qubits."""
 
-    def __init__(self) -> None:
+    def __init__(self, qubit_count: int | None = None) -> None:
+        self._given_count = qubit_count
         self._digest_analyzer = Analyzer()
         self._translation_analyzer = Analyzer()
         self._layout = _NO_LAYOUT
@@ -48,89 +60,169 @@ class LliAnalyzer:
     def analyze(
         self, text: str, resolver: ArchResolver, progress: Progress | None = None
     ) -> LliAnalysis:
-        """`progress` gets a fraction now and then. It may raise."""
         report = progress or _unwatched
         instructions = Instructions(LineIndex(text), lambda fraction: report(0.4 * fraction))
-        analysis = LliAnalysis(instructions, self._translation_analyzer)
-        starts_soundly = 0 <= instructions.first_line < len(instructions.forms)
-        if starts_soundly and self._find_layout(analysis, resolver):
-            analysis.check(self._digest_analyzer, lambda fraction: report(0.4 + 0.6 * fraction))
+        declared, given = instructions.declared, self._given_count
+        ids = PatchIds(instructions) if declared is None and given is None else None
+        qubits = declared or range(ids.used_count if ids else given or 0)
+        analysis = LliAnalysis(instructions, qubits, ids, self._translation_analyzer)
+        if not 0 <= instructions.first_line < len(instructions.forms):
+            return analysis
+        if declared and given not in (None, len(declared)):
+            analysis.obstacles.append(obstacles.contradicted_count(analysis, given or 0))
+            return analysis
+        try:
+            found = choose_layout(resolver)
+        except (ArchError, LimitError) as error:
+            analysis.obstacles.append(obstacles.bad_layout(analysis, error))
+            return analysis
+        if ids is None or found is None:
+            self._check(analysis, found, report)
+        else:
+            counts = ids.counts_to_check(None if isinstance(found, str) else slot_count(found))
+            analysis = self._check_each(analysis, counts, found, report)
+        if found is None and not analysis.obstacles:
+            analysis.obstacles.append(obstacles.no_layout(analysis, resolver.program_path))
+        if not instructions.faults:
+            path = found.path if isinstance(found, Lattice) else None
+            analysis.warnings += spelling_warnings(instructions, resolver, path)
         return analysis
 
-    def _find_layout(self, analysis: LliAnalysis, resolver: ArchResolver) -> bool:
-        """Whether the check can go on, which it can with no layout but not with a faulty one."""
+    def _check_each(
+        self, blank: LliAnalysis, counts: Sequence[int], found: Lattice | str, progress: Progress
+    ) -> LliAnalysis:
+        """With the first count of qubits, unless another has a different verdict."""
+        first = self._check(blank.with_qubits(counts[0]), found, progress)
+        if len(counts) == 1 or first.verdict not in ("safe", "unsafe"):
+            return first
+        steps = 0
+        for tried, count in enumerate(counts[1:], 1):
+            steps += len(first.instructions.forms) + count
+            if tried > 1 and steps > MAX_RECOUNT_STEPS:
+                first.withdraw_verdict("there are too many possibilities to check them all")
+                return first
+            other = self._check(blank.with_qubits(count), found, progress)
+            if other.verdict != first.verdict:
+                shown, rest = (first, other) if first.verdict == "unsafe" else (other, first)
+                effect = "gets stuck here" if shown.verdict == "unsafe" else "is unchecked"
+                shown.withdraw_verdict(
+                    f"it {effect} with {counted(len(shown.qubits), 'qubit')} "
+                    f"but is {rest.verdict} with {len(rest.qubits):,}"
+                )
+                return shown
+        return first
+
+    def _check(
+        self, analysis: LliAnalysis, found: Lattice | str | None, progress: Progress
+    ) -> LliAnalysis:
         try:
-            found = choose_layout(resolver, len(analysis.qubits))
+            lattice = fit_layout(found, len(analysis.qubits))
         except (ArchError, LimitError) as error:
-            analysis.caveats.append(lli_caveats.bad_layout(analysis, error))
-            return False
-        if found is None:
-            analysis.caveats.append(lli_caveats.no_layout(analysis, resolver.program_path))
-            return True
-        if found is not self._layout.source:
-            self._layout = Layout(found)
-        analysis.layout, analysis.architecture = self._layout, self._layout.graph
-        return True
+            analysis.obstacles.append(obstacles.too_many_qubits(analysis, error))
+            return analysis
+        if lattice is not None:
+            if lattice is not self._layout.source:
+                self._layout = Layout(lattice)
+            analysis.layout, analysis.architecture = self._layout, self._layout.graph
+        analysis.check(self._digest_analyzer, lambda fraction: progress(0.4 + 0.6 * fraction))
+        return analysis
 
 
-class LliAnalysis:
-    """`caveats` say what was not checked, or was assumed."""
+class LliAnalysis(ForeignAnalysis):
+    """The instructions with one set of qubits. `ids` is None unless those had to be inferred, and
+    `obstacles` are the reasons why not everything was checked."""
 
-    def __init__(self, instructions: Instructions, translation_analyzer: Analyzer) -> None:
+    def __init__(
+        self,
+        instructions: Instructions,
+        qubits: Sequence[int],
+        ids: PatchIds | None,
+        translation_analyzer: Analyzer,
+    ) -> None:
         self.instructions = instructions
         self.lines = instructions.lines
         self.text = self.lines.text
-        self.inference: Inference | None = None
-        self.qubits: Sequence[int] = instructions.declared or ()
-        if instructions.declared is None:
-            self.inference = instructions.infer_qubits()
-            self.qubits = range(self.inference.qubit_count)
+        self.qubits = qubits
+        self.ids = ids
         self.layout = _NO_LAYOUT
-        self.architecture: Lattice | None = None
-        self.caveats: list[Diagnostic] = []
-        self.checked_lines = 0
+        self.architecture = None
+        self.obstacles: list[Diagnostic] = []
+        self.warnings: list[Diagnostic] = []
+        self._checked_lines = 0
         self._translation_analyzer = translation_analyzer
-        self._solver_verdict: Verdict = "unchecked"
-        self._errors: dict[Trouble | None, Sequence[int]] = {}  # lines; None is for the solver's
+        self._errors: dict[Trouble, Sequence[int]] = {}  # their lines
+        self._stuck_by_timing: set[int] = set()  # those lines that other timing might pass
         self._replay: Replay | None = None
         self._transcribed: Translation | None = None
         self._translation: Analysis | None = None
 
+    def with_qubits(self, count: int) -> LliAnalysis:
+        return LliAnalysis(self.instructions, range(count), self.ids, self._translation_analyzer)
+
     def check(self, analyzer: Analyzer, progress: Progress) -> None:
         digest = Digest()
-        self.checked_lines = len(self.instructions.forms)
-        self._replay_all(digest, lambda part: progress(0.7 * part))
+        self._checked_lines = len(self.instructions.forms)
+        replay = self._replay_all(digest, lambda part: progress(0.7 * part))
         self._errors = {kind: digest.troubles[kind] for kind in (Trouble.ABSENT, Trouble.REPEATED)}
         if self.architecture is None:
             return
         resolver = ArchResolver(None, self.architecture)
         solved = analyzer.analyze(digest.text(), resolver, lambda part: progress(0.7 + 0.3 * part))
-        self._solver_verdict = solved.verdict
+        assert solved.verdict in ("safe", "unsafe")
         starts = (span_of(solved.text, failure.site)[0] for failure in solved.failures)
-        self._errors[None] = digest.lines_behind({solved.lines.position(at)[0] for at in starts})
+        statements = {solved.lines.position(at)[0] for at in starts}
+        self._errors[Trouble.NO_ROUTE] = digest.lines_behind(statements)
         self._errors[Trouble.NO_CELL] = digest.troubles[Trouble.NO_CELL]
-        self.caveats += lli_caveats.of_placement(self, digest.troubles)
+        self._stuck_by_timing = set(filter(replay.depends_on_timing, self._stuck_lines()))
+        self.obstacles += obstacles.of_placement(self, digest.troubles)
+
+    def withdraw_verdict(self, reason: str) -> None:
+        """For one that holds with these qubits, but may not with others that the file allows."""
+        sure = set(self._stuck_lines()) - self._stuck_by_timing
+        line = min(sure, default=self.instructions.first_line)
+        self.obstacles.append(obstacles.open_count(self, line, reason))
+        self._errors, self._stuck_by_timing = {}, set()
 
     @property
     def verdict(self) -> Verdict:
-        found = {CODES[one.code].verdict for one in (*self.instructions.faults, *self.caveats)}
-        found.add(self._solver_verdict)
-        for kind, lines in self._errors.items():
-            if lines:
-                found.add("unsafe" if kind in (None, Trouble.NO_CELL) else "error")
+        found = {CODES[one.code].verdict for one in (*self.instructions.faults, *self.obstacles)}
+        if any(lines for kind, lines in self._errors.items() if kind not in _STUCK):
+            found.add("error")
+        if any(line not in self._stuck_by_timing for line in self._stuck_lines()):
+            found.add("unsafe")
+        found.add("safe" if self._checked_lines and not self._stuck_by_timing else "unchecked")
         return next(verdict for verdict in _WORST_FIRST if verdict in found)
 
     @property
     def diagnostic_count(self) -> int:
         errors = min(self._error_count, MAX_LISTED_ERRORS + 1)
-        return len(self.caveats) + len(self.instructions.faults) + errors
+        return len(self.obstacles) + len(self.instructions.faults) + errors + len(self.warnings)
 
     def diagnostics(self, limit: int | None = None, pictures: bool = False) -> list[Diagnostic]:
-        """In the order of the text."""
         room = self.diagnostic_count if limit is None else limit
-        found = [*self.caveats, *self.instructions.faults][:room]
+        found = [*self.obstacles, *self.instructions.faults][:room]
         found += islice(self._described_errors(pictures), room - len(found))
+        found += self.warnings[: room - len(found)]
         return sorted(found, key=lambda diagnostic: diagnostic.start)
+
+    def hover(self, offset: int) -> Hover | None:
+        return hover(self, offset) if self.lines.position(offset)[0] < self._checked_lines else None
+
+    def fixes(self, start: int, end: int) -> list[Insertion]:
+        """Only the user knows how many qubits there are, so the lowest few counts are offered."""
+        found = next((one for one in self.obstacles if one.code == "assumption"), None)
+        if found is None or found.end < start or end < found.start:
+            return []
+        at = self.lines.line_start(self.instructions.first_line)
+        return (
+            [
+                Insertion(f"Declare {counted(count, 'qubit')}", at, declaration(count), found.start)
+                for count in self.ids.possible_counts(self.layout.slots)[:_MOST_FIXES]
+                if count
+            ]
+            if self.ids
+            else []
+        )
 
     def scene(self, line: int) -> Scene:
         """The chip before a line, until the next is asked for. Going forwards is quickest."""
@@ -143,53 +235,76 @@ class LliAnalysis:
         return Replay(self.instructions, self.qubits, self.layout, listener)
 
     def transcribe(
-        self, heading: str, is_on_grid: bool, progress: Progress = _unwatched
+        self, heading: str, is_on_grid: bool, progress: Progress | None = None
     ) -> Translation:
         transcript = Transcript(self.layout, is_on_grid)
         if self.architecture is not None:
-            self._replay_all(transcript, progress)
+            self._replay_all(transcript, progress or _unwatched)
         return transcript.finish(heading)
 
-    def translation(self, progress: Progress = _unwatched) -> Analysis:
-        """Of every instruction as Q_LS. It is made on first use, as the verdict needs less."""
+    def translation(self, progress: Progress | None = None) -> Analysis:
         if self._translation is None:
             text, resolver = self._transcript(progress).text, ArchResolver(None, self.architecture)
             self._translation = self._translation_analyzer.analyze(text, resolver, progress)
         return self._translation
 
-    def to_translation(self, offset: int) -> int:
-        """The start of the first statement for the line at `offset`, or else of the next."""
-        return self._transcript().offset_of(self.lines.position(offset)[0])
+    def instruction_at(self, offset: int) -> tuple[int, int]:
+        line = self.lines.position(offset)[0]
+        return self.lines.line_start(line), self.lines.line_end(line)
+
+    def to_translation(self, offset: int) -> tuple[int, int]:
+        line, transcript = self.lines.position(offset)[0], self._transcript()
+        is_last = line + 1 == self.lines.line_count
+        end = len(transcript.text) if is_last else transcript.offset_of(line + 1)
+        return transcript.offset_of(line), end
 
     def from_translation(self, offset: int) -> int:
-        """The start of the line behind the statement at `offset`."""
         line = self._transcript().line_at(offset)
         return self.lines.line_start(max(line, self.instructions.first_line))
 
-    def _transcript(self, progress: Progress = _unwatched) -> Translation:
+    def _transcript(self, progress: Progress | None = None) -> Translation:
         if self._transcribed is None:
             heading = "" if self.architecture is None else 'arch "layout" with boundaries;'
             self._transcribed = self.transcribe(heading, is_on_grid=False, progress=progress)
         return self._transcribed
 
-    def _replay_all(self, listener: Listener, progress: Progress) -> None:
+    def _replay_all(self, listener: Listener, progress: Progress) -> Replay:
         replay, count = self.new_replay(listener), len(self.instructions.forms)
         while replay.line < count:
             replay.advance_to(replay.line + _LINES_PER_STEP)
             progress(replay.line / count)
+        return replay
+
+    def _stuck_lines(self) -> Iterator[int]:
+        return (line for kind in _STUCK for line in self._errors.get(kind, ()))
 
     @property
     def _error_count(self) -> int:
         return sum(map(len, self._errors.values()))
 
     def _described_errors(self, pictures: bool) -> Iterator[Diagnostic]:
-        streams = [_tagged(lines, kind) for kind, lines in self._errors.items()]
+        streams = [zip(lines, repeat(kind)) for kind, lines in self._errors.items()]
         for index, (line, kind) in enumerate(merge(*streams, key=lambda pair: pair[0])):
             if index == MAX_LISTED_ERRORS:
-                yield lli_caveats.unlisted(self, line, self._error_count - index)
+                yield obstacles.unlisted(self, line, self._error_count - index)
                 return
-            yield self.scene(line).describe(kind, pictures)
+            found = self.scene(line).describe(kind, pictures)
+            yield self._qualified(found, line) if kind in _STUCK else found
 
-
-def _tagged(lines: Sequence[int], kind: Trouble | None) -> Iterator[tuple[int, Trouble | None]]:
-    return ((line, kind) for line in lines)
+    def _qualified(self, found: Diagnostic, line: int) -> Diagnostic:
+        """A stuck instruction's error, with what it rests on."""
+        if line in self._stuck_by_timing:
+            title = f"if the slicer takes its first choice of cells, {found.title}"
+            found = replace(found, code="timing", title=title)
+        notes, ids = [found.help], self.ids
+        if ids and len(self.qubits) > ids.used_count:
+            notes.append(
+                f"new patches start at {ids.first_new}, so the qubits are 0 to "
+                f"{len(self.qubits) - 1}, used or not; `--qubits N` gives another count"
+            )
+        if self.instructions.declared and self.layout.is_generated:
+            notes.append(
+                "the slicer adds rotations when it is run with `-L`, so for that, "
+                "check what `--printlli before` prints"
+            )
+        return replace(found, help="; ".join(notes))

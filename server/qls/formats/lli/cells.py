@@ -8,7 +8,7 @@ from functools import cached_property
 from qls.arch.graph import Lattice
 from qls.connectivity.explain.router import Router
 from qls.connectivity.topology import Topology
-from qls.formats.lli.layout import FACTORY_CELLS, has_factories
+from qls.formats.lli.layout import FACTORY_CELLS, GeneratedLayout, has_factories, slot_count
 from qls.ir.sides import TURNED, UPRIGHT
 
 # DROP is a free cell beside a factory, where its magic states appear.
@@ -28,6 +28,8 @@ class Layout:
         assert source.cells is not None
         self.source = source
         self.width = source.width
+        self.is_generated = isinstance(source, GeneratedLayout)
+        self.slots = None if self.is_generated else slot_count(source)
         self.has_factories = has_factories(source.cells)
         self.letters = self._with_drops(source.cells) if self.has_factories else source.cells
         self._cells_of: dict[bytes, list[int]] = {}

@@ -41,9 +41,9 @@ class Listener:
 class Trouble(Enum):
     ABSENT = auto()  # a patch that the instruction names is not on the chip
     REPEATED = auto()  # the id of a new patch is in use
+    NO_ROUTE = auto()  # the checker finds these, not the replay
     NO_CELL = auto()
-    CHOICE = auto()  # several cells would do, but timing cannot change which is taken
-    TIMING = auto()  # and here it can
+    TIMING = auto()  # several cells would do, and the first may still be in use
     LINGERING_ID = auto()  # a measured patch may still have the id of the new one
     ROTATED_MAGIC = auto()  # the slicer has lost track of an `M` cell, and may hand it out early
 

@@ -5,11 +5,10 @@ from __future__ import annotations
 import textwrap
 from pathlib import Path
 
-from qls.arch.resolve import ArchResolver
-from qls.base.files import UnreadableError, printable, printable_path, read_source
-from qls.base.limits import LimitError
-from qls.formats.errors import ImportRefused
+from qls.base.files import printable, printable_path
+from qls.formats.interface import Imported, ImportRefused, ImportRequest
 from qls.formats.lli.analysis import LliAnalysis, LliAnalyzer
+from qls.formats.lli.layout import default_layout_path
 from qls.reporting.codes import CODES
 from qls.reporting.diagnostic import Diagnostic
 
@@ -17,24 +16,22 @@ _COMMENT_WIDTH = 100
 _MOST_ROWS_SHOWN = 40
 
 
-def import_file(path: Path, arch: str | None, output: Path | None) -> str:
-    """Q_LS with the same verdict. Raises `ImportRefused` unless every instruction can be read and
-    there is a layout.
+def translate_instructions(request: ImportRequest) -> Imported:
+    """Q_LS with the same verdict, which spells out its layout and names no other file.
 
-    The program spells out its layout and names no other file, so `output` may be anywhere.
+    Raises `ImportRefused` unless every instruction can be read, and the chip is known.
     """
-    try:
-        text = read_source(path).text
-    except (UnreadableError, LimitError) as error:
-        raise ImportRefused(error.message) from None
-    analysis = LliAnalyzer().analyze(text, ArchResolver(path, arch))
-    if analysis.verdict == "error" or analysis.architecture is None or analysis.instructions.faults:
+    path, resolver = request.file.path, request.resolver
+    analysis = LliAnalyzer(request.options.get("qubits")).analyze(request.file.text, resolver)
+    is_chip_unknown = any(one.code != "timing" for one in analysis.obstacles)
+    if analysis.verdict == "error" or is_chip_unknown or analysis.instructions.faults:
         raise ImportRefused(_refusal(path, analysis))
-    return analysis.transcribe(_heading(path, analysis), is_on_grid=True).text
+    program = analysis.transcribe(_heading(path, analysis), is_on_grid=True).text
+    return Imported(program, [default_layout_path(path), *resolver.consulted], is_formatted=True)
 
 
 def _refusal(path: Path, analysis: LliAnalysis) -> str:
-    found = [one for one in analysis.diagnostics() if one.code not in ("timing", "assumption")]
+    found = [one for one in analysis.diagnostics() if one.code not in ("timing", "slicer-spelling")]
     cause = next((one for one in found if CODES[one.code].verdict != "unsafe"), found[0])
     message = f"{printable_path(path)}, {_located(analysis, cause)}"
     return f"{message}\nhelp: {cause.help}" if cause.help else message
@@ -51,8 +48,8 @@ def _heading(path: Path, analysis: LliAnalysis) -> str:
     if layout.height <= _MOST_ROWS_SHOWN and width < _COMMENT_WIDTH - 8:
         starts = range(0, layout.size, width)
         lines += (f"//     {layout.cells[at : at + width].decode()}" for at in starts)
-    for caveat in analysis.caveats:
-        lines += ["//", *_comment(f"At {_located(analysis, caveat)}.")]
+    for obstacle in analysis.obstacles:
+        lines += ["//", *_comment(f"At {_located(analysis, obstacle)}.")]
     arch = f"arch grid({width}, {layout.height}) with boundaries;"
     if analysis.verdict == "unchecked":
         # Q_LS has no timing, so only the lack of a graph can keep this from being called safe.

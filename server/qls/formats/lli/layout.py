@@ -15,14 +15,16 @@ FACTORY_CELLS = b"0123456789"
 _GENERATED = ("compact", "compact_no_clogging")
 
 
-def choose_layout(resolver: ArchResolver, qubit_count: int) -> Lattice | None:
-    """The first of `--arch`, NAME.layout.txt and the editor's setting. Raises `ArchError` or
-    `LimitError`."""
-    if qubit_count > MAX_LOCATIONS:
-        raise LimitError(f"{qubit_count:,} qubits are more than the limit of {MAX_LOCATIONS:,}")
-    found = _find(resolver, qubit_count)
-    if found is None:
-        return None
+class GeneratedLayout(Lattice):
+    """As the slicer builds it for `-L`."""
+
+
+def choose_layout(resolver: ArchResolver) -> Lattice | str | None:
+    """The first of `--arch`, NAME.layout.txt and the editor's setting. A generated layout is given
+    by its name. Raises `ArchError` or `LimitError`."""
+    found = _find(resolver)
+    if found is None or isinstance(found, str):
+        return found
     if not isinstance(found, Lattice) or found.cells is None:
         raise ArchError(
             f"{found.description} does not say which cells hold qubits and ancillas",
@@ -31,15 +33,25 @@ def choose_layout(resolver: ArchResolver, qubit_count: int) -> Lattice | None:
     if b"M" in found.cells and has_factories(found.cells):
         message = f"{found.description} has both factories and `M` cells, which the slicer refuses"
         raise ArchError(message, hint="keep one of the two")
-    if (slots := found.cells.count(b"Q")) < qubit_count:
-        message = f"{found.description} has {counted(slots, '`Q` cell')}"
-        hint = "each qubit needs a `Q` cell of its own"
-        raise TooFewSlots(f"{message} for {counted(qubit_count, 'qubit')}", hint=hint)
     return found
 
 
-class TooFewSlots(ArchError):
-    """The layout cannot hold all the qubits."""
+def slot_count(layout: Lattice) -> int:
+    assert layout.cells is not None
+    return layout.cells.count(b"Q")
+
+
+def fit_layout(found: Lattice | str | None, qubit_count: int) -> Lattice | None:
+    """Raises `ArchError` or `LimitError` if the layout cannot hold that many qubits."""
+    if qubit_count > MAX_LOCATIONS:
+        raise LimitError(f"{qubit_count:,} qubits are more than the limit of {MAX_LOCATIONS:,}")
+    if isinstance(found, str):
+        return _generate(found, qubit_count)
+    if found is not None and (slots := slot_count(found)) < qubit_count:
+        message = f"{found.description} has {counted(slots, '`Q` cell')}"
+        hint = "each qubit needs a `Q` cell of its own"
+        raise ArchError(f"{message} for {counted(qubit_count, 'qubit')}", hint=hint)
+    return found
 
 
 def default_layout_path(program: Path) -> Path:
@@ -50,10 +62,10 @@ def has_factories(cells: bytes) -> bool:
     return any(digit in cells for digit in FACTORY_CELLS)
 
 
-def _find(resolver: ArchResolver, qubit_count: int) -> Architecture | None:
+def _find(resolver: ArchResolver) -> Architecture | str | None:
     if resolver.override is not None:
         if isinstance(resolver.override, str) and resolver.override in _GENERATED:
-            return _generate(resolver.override, qubit_count)
+            return resolver.override
         if resolver.override == "edpc" and not resolver.loader.exists(Path("edpc")):
             hint = "write the layout to a file, or use `compact` or `compact_no_clogging`"
             raise ArchError("qls does not build the slicer's `edpc` layouts", hint=hint)
@@ -66,7 +78,7 @@ def _find(resolver: ArchResolver, qubit_count: int) -> Architecture | None:
     # The editor makes a path of its setting.
     setting = Path(resolver.fallback or "")
     if setting.name in _GENERATED and not resolver.loader.exists(setting):
-        return _generate(setting.name, qubit_count)
+        return setting.name
     rest = ArchResolver(None, None, resolver.fallback, resolver.loader)
     try:
         return rest.resolve(None)
@@ -87,4 +99,4 @@ def _generate(name: str, qubit_count: int) -> Lattice:
     require_size(3 * width, description)
     starts = b"Q" * columns, b"r" * columns, (b"Q" * (qubit_count // 2)).ljust(columns, b"r")
     cells = b"".join(start + end for start, end in zip(starts, ends, strict=True))
-    return Lattice(width, 3, cells, description)
+    return GeneratedLayout(width, 3, cells, description)

@@ -30,8 +30,7 @@ class Scene:
         self.layout = replay.cells.layout
         self._instructions = instructions
 
-    def describe(self, kind: Trouble | None, with_picture: bool) -> Diagnostic:
-        """None stands for an instruction that the solver found stuck."""
+    def describe(self, kind: Trouble, with_picture: bool) -> Diagnostic:
         if kind is Trouble.ABSENT:
             return self._absent()
         if kind is Trouble.REPEATED:
@@ -192,7 +191,8 @@ class Scene:
     def _blocker_label(self, cell: int) -> Label | None:
         patch = self.replay.holders[cell]
         origin = self._instructions.origin(patch.id, patch.start)
-        return origin and Label(*origin, f"{self._name(cell)} blocks the way at {self.place(cell)}")
+        message = f"{self._name(cell)} blocks the way at {self.place(cell)}"
+        return origin and Label(*origin, message, is_blocker=True)
 
     def _name(self, cell: int) -> str:
         id = self.replay.holders[cell].id

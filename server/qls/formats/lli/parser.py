@@ -6,14 +6,12 @@ import re
 from array import array
 from collections.abc import Callable, Iterator
 from functools import cached_property
-from typing import NamedTuple
 
 from qls.base.limits import MAX_SYNTAX_ERRORS
 from qls.base.lines import LineIndex
 from qls.formats.lli.faults import explain_line
 from qls.formats.lli.syntax import (
     BLANK,
-    CREATORS,
     DECLARATION,
     DECLARE,
     MERGE,
@@ -72,20 +70,6 @@ class Instructions:
         spans = self.id_spans(self.first_line) if self.declared else []
         return {int(self.lines.text[start:end]): (start, end) for start, end in spans}
 
-    def infer_qubits(self) -> Inference:
-        """For `--printlli` output, which does not declare its qubits."""
-        created: set[int] = set()
-        highest, highest_line = -1, self.first_line
-        columns = zip(self.forms, self.firsts, self.seconds, strict=True)
-        for line, (form, first, second) in enumerate(columns):
-            if second > highest and second not in created:
-                highest, highest_line = second, line
-            if form.operation in CREATORS:
-                created.add(first)
-            elif first > highest and first not in created:
-                highest, highest_line = first, line
-        return Inference(highest + 1, highest_line, min(created, default=0))
-
     def _read(self, chunk: list[str]) -> bool:
         """Whether there is any point in reading on."""
         add_form, add_first, add_second = self.forms.append, self.firsts.append, self.seconds.append
@@ -133,12 +117,6 @@ class Instructions:
         if is_refusal:
             self._sound_count = 0
         return not is_refusal
-
-
-class Inference(NamedTuple):
-    qubit_count: int
-    line: int  # where the highest qubit is first used
-    lowest_created: int
 
 
 def _chunks(text: str) -> Iterator[tuple[int, list[str]]]:

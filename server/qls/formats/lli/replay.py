@@ -5,6 +5,7 @@ It decides nothing about merges. It tells a `Listener` what happens, which write
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections.abc import Sequence
 
 from qls.formats.lli import syntax
@@ -12,6 +13,8 @@ from qls.formats.lli.cells import ANCILLA, DROP, MAGIC_CELL, TAKEN, Y_CELL, Cell
 from qls.formats.lli.events import NO_ID, Listener, Patch, Trouble
 from qls.formats.lli.parser import Instructions
 from qls.formats.lli.syntax import Form
+
+_FOR_GOOD = -1  # stands in for the cell of a doubt that no measurement ends
 
 
 class Replay:
@@ -37,6 +40,10 @@ class Replay:
         # The slicer clears routes and measured patches only when a slice ends, which is certain
         # only at a rotation or an S gate. These are the lines of the last of each.
         self._last_busy = self._last_slice_end = -1
+        # The cells of patches that other timing would have put elsewhere, and the lines at which
+        # that set fills and empties.
+        self._unsure_cells: set[int] = set()
+        self._unsure_edges: list[int] = []
         slots = layout.cells_of(b"Q")
         for index, qubit in enumerate(qubits):
             self._create(-1, qubit, slots[index] if index < len(slots) else -1, "0")
@@ -57,6 +64,24 @@ class Replay:
     def live(self, id: int) -> Patch | None:
         patch = self.patches.get(id)
         return patch if patch is not None and patch.end < 0 else None
+
+    def depends_on_timing(self, line: int) -> bool:
+        """Whether the chip could have looked different at a line that has been replayed.
+
+        It could not once the unsure patches are measured, wherever they were.
+        """
+        return bisect_right(self._unsure_edges, line) % 2 == 1
+
+    def _mark_unsure(self, line: int, cell: int) -> None:
+        if not self._unsure_cells:
+            self._unsure_edges.append(line)
+        # A `Y` cell does not refill, so which one was taken matters ever after.
+        is_lasting = cell < 0 or self.cells.layout.letters[cell] == Y_CELL
+        self._unsure_cells.add(_FOR_GOOD if is_lasting else cell)
+
+    def _report_timing(self, line: int, kind: Trouble, cell: int = _FOR_GOOD) -> None:
+        self._listener.trouble(line, kind)
+        self._mark_unsure(line, cell)
 
     def _placed(self, line: int, id: int) -> Patch | None:
         patch = self.patches.get(id)
@@ -90,6 +115,10 @@ class Replay:
             del self.holders[patch.cell]
             self.cells.empty(patch.cell)
             self._listener.measure(line, patch, form.first_letter)
+            if patch.cell in self._unsure_cells:
+                self._unsure_cells.remove(patch.cell)
+                if not self._unsure_cells:
+                    self._unsure_edges.append(line)
         if patch := patch or self.live(id):
             patch.end = line
 
@@ -115,7 +144,7 @@ class Replay:
         if not self._is_new(line, id):
             return
         if self._has_rotated_magic:
-            self._listener.trouble(line, Trouble.ROTATED_MAGIC)
+            self._report_timing(line, Trouble.ROTATED_MAGIC)
         near = self._placed(line, near_id)
         cell = self._pick_nearest(line, self._magic_letter, near) if near else -1
         self._create(line, id, cell, "T")
@@ -163,21 +192,23 @@ class Replay:
         cell = self.cells.nearest(letter, near.cell)
         if cell < 0:
             self._listener.trouble(line, Trouble.NO_CELL)
-        elif letter != DROP and self.cells.has_another(letter, cell):
-            # All start out ready together, and one that was used takes time to be ready again.
-            is_unsure = cell in self._used_cells and (
-                letter == MAGIC_CELL or self._last_busy > self._last_slice_end
-            )
-            self._listener.trouble(line, Trouble.TIMING if is_unsure else Trouble.CHOICE)
+        elif self.cells.has_another(letter, cell):
+            # `M` and `Y` cells start out ready, and one that was used takes time to be ready again.
+            is_refilling = cell in self._used_cells and (letter == MAGIC_CELL or self._is_mid_slice)
+            if letter == DROP or is_refilling:
+                self._report_timing(line, Trouble.TIMING, cell)
         self._used_cells.add(cell)
         return cell
 
     def _note_pick(self, line: int, cell: int, has_choice: bool) -> None:
         if cell < 0:
             self._listener.trouble(line, Trouble.NO_CELL)
-        elif has_choice:
-            is_unsure = self._last_busy > self._last_slice_end
-            self._listener.trouble(line, Trouble.TIMING if is_unsure else Trouble.CHOICE)
+        elif has_choice and (self._is_mid_slice or self.cells.layout.letters[cell] == DROP):
+            self._report_timing(line, Trouble.TIMING, cell)
+
+    @property
+    def _is_mid_slice(self) -> bool:
+        return self._last_busy > self._last_slice_end
 
     def _create(self, line: int, id: int, cell: int, state: str) -> None:
         patch = self._place(line, id, cell, state == "Y")
@@ -187,6 +218,8 @@ class Replay:
     def _place(self, line: int, id: int, cell: int, is_y_request: bool) -> Patch:
         old = self.patches.get(id)
         self.patches[id] = patch = Patch(id, cell, line)
+        if self._unsure_cells:
+            self._mark_unsure(line, cell)
         if cell >= 0:
             self.holders[cell] = patch
             self.cells.letters[cell] = TAKEN
@@ -195,7 +228,7 @@ class Replay:
         if old and old.end > self._last_slice_end and (is_y_request or old.cell > cell >= 0):
             was_measured = self._instructions.forms[old.end].operation == syntax.MEASURE
             if was_measured:
-                self._listener.trouble(line, Trouble.LINGERING_ID)
+                self._report_timing(line, Trouble.LINGERING_ID)
         return patch
 
 

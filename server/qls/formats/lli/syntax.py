@@ -91,6 +91,10 @@ def declared_ids(arguments: str) -> list[int] | None:
     return list(dict.fromkeys(map(int, words)))
 
 
+def declaration(count: int) -> str:
+    return f"{DECLARE} {','.join(map(str, range(count)))}\n"
+
+
 def is_id(digits: str) -> bool:
     return len(digits) <= len(str(MAX_ID)) and int(digits) <= MAX_ID
 

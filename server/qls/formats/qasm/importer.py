@@ -4,31 +4,28 @@ from __future__ import annotations
 
 import os
 from pathlib import Path
-from typing import NamedTuple
 
 from qls.analysis.document import Analyzer
 from qls.arch.errors import ArchError
 from qls.arch.graph import Architecture, Lattice
 from qls.arch.resolve import ArchResolver
-from qls.base.files import UnreadableError, printable, printable_path, read_source
+from qls.base.files import printable, printable_path
 from qls.base.limits import LimitError
-from qls.formats.errors import ImportRefused
+from qls.formats.interface import Imported, ImportRefused, ImportRequest
 from qls.formats.qasm.placement import place
 
 
-def import_file(path: Path, arch: str | None, output: Path | None) -> Imported:
-    """A program that has been checked and is `safe`. Raises `ImportRefused`.
-
-    `output` is where the program will be saved, since an `arch` line's path starts from there.
-    """
+def translate_circuit(request: ImportRequest) -> Imported:
+    """A program that has been checked and is `safe`. Raises `ImportRefused`."""
     _require_parser()
     from qls.formats.qasm.statements import translate
     from qls.formats.qasm.writer import write
 
+    path, text, output = request.file.path, request.file.text, request.output
     try:
-        text = read_source(path).text
-        chip = None if arch is None else ArchResolver(None, arch).resolve(None)
-    except (UnreadableError, LimitError) as error:
+        # A graph.txt beside the circuit is not meant for it.
+        chip = ArchResolver(None, request.resolver.override).resolve(None)
+    except LimitError as error:
         raise ImportRefused(error.message) from None
     except ArchError as error:
         hint = f"\n  help: {error.hint}" if error.hint else ""
@@ -45,12 +42,7 @@ def import_file(path: Path, arch: str | None, output: Path | None) -> Imported:
         problem = f"{printable_path(path)} is nested too deeply"
         raise ImportRefused(f"{problem}\n  help: flatten its gates and conditions") from None
     _require_safe(program, placement.chip, path)
-    return Imported(program, included)
-
-
-class Imported(NamedTuple):
-    program: str
-    included: list[Path]
+    return Imported(program, [*included, *([chip.path] if chip and chip.path else [])])
 
 
 def _require_parser() -> None:

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from qls.arch.graph import RESERVED_CELLS, Architecture, Lattice
 from qls.base.files import printable
-from qls.formats.errors import ImportRefused
+from qls.formats.interface import ImportRefused
 from qls.formats.qasm.circuit import Circuit, Wire, calls
 from qls.formats.qasm.corridors import comb, corridors
 from qls.formats.qasm.names import is_name

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from qls.base.files import printable_path
-from qls.formats.errors import ImportRefused
+from qls.formats.interface import ImportRefused
 from qls.reporting.words import counted
 
 MAX_SHOWN = 10

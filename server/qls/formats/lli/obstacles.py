@@ -1,17 +1,18 @@
-"""The wording of what a check of LLI left out or assumed."""
+"""The wording of what keeps a check of LLI from a verdict."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from qls.arch.errors import ArchError, describe_file
-from qls.base.limits import MAX_LOCATIONS, LimitError
+from qls.base.limits import LimitError
 from qls.formats.lli import syntax
 from qls.formats.lli.cells import DROP
 from qls.formats.lli.events import Trouble
-from qls.formats.lli.layout import TooFewSlots, default_layout_path
+from qls.formats.lli.layout import default_layout_path
 from qls.formats.lli.messages import Scene
 from qls.reporting.diagnostic import Diagnostic
 from qls.reporting.words import counted
@@ -31,14 +32,38 @@ def no_layout(analysis: LliAnalysis, program: Path | None) -> Diagnostic:
 
 
 def bad_layout(analysis: LliAnalysis, error: ArchError | LimitError) -> Diagnostic:
-    span, title, inference = _first_span(analysis), error.message, analysis.inference
-    if inference and (isinstance(error, TooFewSlots) or inference.qubit_count > MAX_LOCATIONS):
-        span = analysis.instructions.span(inference.line)
-        last = inference.qubit_count - 1
-        title += f"; patch {last} is used without being created, so the qubits are 0 to {last}"
     if isinstance(error, LimitError):
-        return Diagnostic("limit", title, *span)
-    return Diagnostic("bad-arch", title, *span, help=error.hint, cause=error)
+        return Diagnostic("limit", error.message, *_first_span(analysis))
+    span = _first_span(analysis)
+    return Diagnostic("bad-arch", error.message, *span, help=error.hint, cause=error)
+
+
+def too_many_qubits(analysis: LliAnalysis, error: ArchError | LimitError) -> Diagnostic:
+    """If the ids gave the count, this points at the one that did."""
+    found, ids, last = bad_layout(analysis, error), analysis.ids, len(analysis.qubits) - 1
+    if ids is None:
+        return found
+    line, reason = ids.used_line, f"patch {last} is used without being created"
+    if last >= ids.used_count:
+        line, reason = ids.first_new_line, f"new patches start at {ids.first_new}"
+    start, end = analysis.instructions.span(line)
+    title = f"{found.title}; {reason}, so the qubits are 0 to {last}"
+    return replace(found, title=title, start=start, end=end)
+
+
+def contradicted_count(analysis: LliAnalysis, given: int) -> Diagnostic:
+    title = f"the file declares {counted(len(analysis.qubits), 'qubit')}, but {given:,} were given"
+    help = "leave out `--qubits`, which is for files with no declaration"
+    return Diagnostic("assumption", title, *_first_span(analysis), help=help)
+
+
+def open_count(analysis: LliAnalysis, line: int, consequence: str) -> Diagnostic:
+    title = f"the file does not say how many qubits there are, and {consequence}"
+    help = (
+        "give the number in the circuit with `--qubits N`, "
+        f"or list them on a first line, as in `{syntax.DECLARE} 0,1,2`"
+    )
+    return Diagnostic("assumption", title, *analysis.instructions.span(line), help=help)
 
 
 def unlisted(analysis: LliAnalysis, line: int, count: int) -> Diagnostic:
@@ -50,14 +75,10 @@ def of_placement(
     analysis: LliAnalysis, troubles: Mapping[Trouble, Sequence[int]]
 ) -> Iterator[Diagnostic]:
     """One diagnostic for each kind of doubt, where it first arises."""
-    if idle := _idle_qubits(analysis):
-        yield idle
     if analysis.layout.has_factories:
         yield _factories(analysis)
     elif lines := troubles[Trouble.TIMING]:
         yield _timing(analysis, lines)
-    elif lines := troubles[Trouble.CHOICE]:
-        yield _choice(analysis, lines)
     if lines := troubles[Trouble.LINGERING_ID]:
         id = analysis.instructions.firsts[lines[0]]
         title = (
@@ -75,22 +96,6 @@ def of_placement(
         yield Diagnostic("timing", title, *analysis.instructions.span(lines[0]), help=help)
 
 
-def _idle_qubits(analysis: LliAnalysis) -> Diagnostic | None:
-    """The slicer numbers new patches from the number of qubits, so a gap suggests idle ones."""
-    inference = analysis.inference
-    if inference is None or inference.lowest_created <= inference.qubit_count:
-        return None
-    source = analysis.layout.source
-    if source.path and len(analysis.layout.cells_of(b"Q")) == inference.qubit_count:
-        return None
-    title = (
-        f"the check assumes {counted(inference.qubit_count, 'qubit')}, but new patches start at "
-        f"{inference.lowest_created}, so there may be idle qubits that block routes"
-    )
-    help = f"list the qubits on a first line, as in `{syntax.DECLARE} 0,1,2`"
-    return Diagnostic("assumption", title, *_first_span(analysis), help=help)
-
-
 def _factories(analysis: LliAnalysis) -> Diagnostic:
     forms = analysis.instructions.forms
     requests = (line for line, form in enumerate(forms) if form.operation == syntax.MAGIC)
@@ -101,10 +106,7 @@ def _factories(analysis: LliAnalysis) -> Diagnostic:
         f"the layout has factories, which drop magic states {where} on a clock; "
         "whether a waiting one blocks a route depends on the slicer's timing"
     )
-    help = (
-        "the check assumes that none waits; for a sure verdict, "
-        "use an `M` cell instead of factories, as `compact_no_clogging` does"
-    )
+    help = "for a sure verdict, use an `M` cell instead of factories, as `compact_no_clogging` does"
     return Diagnostic("timing", title, *scene.span, help=help, picture=scene.picture(drops, drops))
 
 
@@ -115,18 +117,8 @@ def _timing(analysis: LliAnalysis, lines: Sequence[int]) -> Diagnostic:
         f"where patch {id} goes depends on the slicer's timing{_and_later(lines)}: "
         f"it takes another of the {cells} if {place} is still in use"
     )
-    help = "only that first choice is checked; for a sure verdict, leave the slicer a single cell"
+    help = "for a sure verdict, leave the slicer a single cell"
     return Diagnostic("timing", title, *scene.span, help=help, picture=scene.picture())
-
-
-def _choice(analysis: LliAnalysis, lines: Sequence[int]) -> Diagnostic:
-    scene = analysis.scene(lines[0])
-    id, place, cells = _pick(scene)
-    title = (
-        f"patch {id} has a choice of {cells}{_and_later(lines)}: the slicer's default pipeline "
-        f"takes {place}, but one with other timing may not"
-    )
-    return Diagnostic("assumption", title, *scene.span)
 
 
 def _pick(scene: Scene) -> tuple[int, str, str]:
