@@ -63,9 +63,9 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _reports(arguments: argparse.Namespace) -> Iterator[tuple[Path, Report]]:
     names, arch = list(expand_wildcards(arguments.paths)), arguments.arch
-    if arch is None and len(names) > 1 and _is_graph(names[-1]):
+    if arch is None and len(names) > 1 and is_graph(names[-1]):
         *names, arch = names
-    elif arch is None and len(names) == 2 and _is_graph(names[0]) and not os.path.isdir(names[1]):
+    elif arch is None and len(names) == 2 and is_graph(names[0]) and not os.path.isdir(names[1]):
         graph, program = (printable_path(Path(name)) for name in names)
         message = f"the two file arguments are swapped: {graph} is not a program"
         yield Path(names[1]), refusal("bad-arch", message, f"run `qls check {program} {graph}`")
@@ -82,7 +82,7 @@ def _reports(arguments: argparse.Namespace) -> Iterator[tuple[Path, Report]]:
         yield path, report
 
 
-def _is_graph(name: str) -> bool:
+def is_graph(name: str) -> bool:
     """An edge list can have any name and nearly any text, so it is what nothing else claims."""
     path = input_path(name)
     if path is STDIN or os.path.isdir(path):

@@ -13,7 +13,7 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
-from qls.api.checking import check_path
+from qls.api.checking import check_input
 from qls.arch.errors import ArchError
 from qls.arch.formats.detection import parse_graph
 from qls.arch.graph import Architecture
@@ -21,9 +21,10 @@ from qls.arch.resolve import ArchResolver, GraphLoader
 from qls.base.files import UnreadableError, decode, printable_path
 from qls.cli import check
 from qls.cli.errors import EXIT_UNCHECKED
+from qls.cli.inputs import CHECKED_FORMATS, options_of
 from qls.cli.main import main as qls
-
-_SUFFIXES = (".qls", ".lli")
+from qls.formats.interface import Options
+from qls.formats.registry import format_named_by
 
 
 def main() -> int:
@@ -34,10 +35,10 @@ def main() -> int:
     arguments = parser.parse_intermixed_args([".", *words])
     names = arguments.paths[1:]
     named = set(map(Path, names))
-    if len(names) > 1 and not (names[-1].lower().endswith(_SUFFIXES) or os.path.isdir(names[-1])):
+    if len(names) > 1 and check.is_graph(names[-1]):
         return qls(["check", *words])  # `a.qls graph.txt` leaves no place for other programs.
     try:
-        commit = _Commit(arguments.arch)
+        commit = _Commit(arguments.arch, options_of(arguments))
         others = [one for one in commit.programs() if named.isdisjoint([one, *one.parents])]
         broken = [os.path.join(".", one) for one in others if commit.breaks(one)]
     except (OSError, subprocess.CalledProcessError) as error:
@@ -56,27 +57,27 @@ def main() -> int:
 class _Commit:
     """The staged changes or, before a push and with `--from-ref`, those between two commits."""
 
-    def __init__(self, arch: str | None) -> None:
+    def __init__(self, arch: str | None, options: Options) -> None:
         old, new = os.getenv("PRE_COMMIT_FROM_REF"), os.getenv("PRE_COMMIT_TO_REF")
         changes = f"{old}...{new}" if old and new else "--staged"
         # A renamed graph counts under both its names.
         diff = "diff", "-z", "--name-only", "--no-renames", changes
-        changed = (one for one in _git_paths(*diff) if one.suffix.lower() not in _SUFFIXES)
+        changed = (one for one in _git_paths(*diff) if not _is_program(one))
         self._changed = {one.absolute() for one in changed}
         self._deleted = _git_paths(*diff, "--diff-filter=D")
-        self._arch = arch
+        self._arch, self._options = arch, options
         self._now, self._before = GraphLoader(), _CommittedGraphs(old if old and new else "HEAD")
         # After `git rm --cached`, a graph is still on the disk, and its program seems fine.
         self.untracked_graphs: list[tuple[Path, Path]] = []
 
     def programs(self) -> list[Path]:
         tracked = _git_paths("ls-files", "-z") if self._changed else []
-        return [one for one in tracked if one.suffix.lower() in _SUFFIXES]
+        return list(filter(_is_program, tracked))
 
     def breaks(self, program: Path) -> bool:
         """Old errors do not count, since the user may have excluded the program for having them."""
         probe = ArchResolver(program, self._arch, None, _NoGraphs())
-        check_path(program, probe)
+        check_input(program, probe, self._options)
         forms = (os.path.abspath, os.path.realpath)
         graphs = {Path(form(graph)) for graph in probe.consulted for form in forms}
         if all(self._changed.isdisjoint([graph, *graph.parents]) for graph in graphs):
@@ -87,7 +88,9 @@ class _Commit:
         return bool(errors and errors - self._errors(program, self._before))
 
     def _errors(self, program: Path, loader: GraphLoader) -> set[tuple[str, int]]:
-        report = check_path(program, ArchResolver(program, self._arch, None, loader))
+        report = check_input(
+            program, ArchResolver(program, self._arch, None, loader), self._options
+        )
         found = [] if report.verdict == "safe" else report.diagnostics
         errors = {(one.code, one.start) for one in found if one.severity == "error"}
         return errors | {(report.verdict, 0)} if found else set()
@@ -123,6 +126,10 @@ class _CommittedGraphs(GraphLoader):
         answer = _git("cat-file", "--batch=%(objecttype)", "--follow-symlinks", request=request)
         kind, _, content = answer.partition(b"\n")
         return content[:-1] if kind == b"blob" else None
+
+
+def _is_program(path: Path) -> bool:
+    return format_named_by(path) in CHECKED_FORMATS
 
 
 def _git_paths(*arguments: str) -> list[Path]:
