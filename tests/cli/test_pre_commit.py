@@ -94,6 +94,15 @@ def test_a_range_of_commits(hook, monkeypatch):
     monkeypatch.setenv("PRE_COMMIT_FROM_REF", "HEAD~")
     monkeypatch.setenv("PRE_COMMIT_TO_REF", "HEAD")
     assert hook()[0] == 1
+    monkeypatch.setenv("PRE_COMMIT_CHECKOUT_TYPE", "1")
+    assert hook() == (0, "")
+
+
+def test_the_first_commit(hook):
+    git("checkout", "--orphan", "first")
+    assert hook("beside/a.qls", "named/b.qls", "c.lli")[0] == 1
+    git("rm", "--cached", "beside/wrong on purpose.qls")
+    assert hook("beside/a.qls", "named/b.qls", "c.lli")[0] == 0
 
 
 def test_arguments_are_those_of_check(hook):

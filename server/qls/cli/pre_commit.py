@@ -28,6 +28,8 @@ from qls.formats.registry import format_named_by
 
 
 def main() -> int:
+    if "PRE_COMMIT_CHECKOUT_TYPE" in os.environ:
+        return 0  # A hook that always runs is also run after a checkout, which commits nothing.
     words = sys.argv[1:]
     parser = argparse.ArgumentParser(prog="qls check", allow_abbrev=False)
     check.configure(parser)
@@ -59,14 +61,20 @@ class _Commit:
 
     def __init__(self, arch: str | None, options: Options) -> None:
         old, new = os.getenv("PRE_COMMIT_FROM_REF"), os.getenv("PRE_COMMIT_TO_REF")
-        changes = f"{old}...{new}" if old and new else "--staged"
+        changes = ["--staged"]
+        self._before = _CommittedGraphs("HEAD")
+        if old and new:
+            # Commits in a shallow clone may have no common ancestor.
+            with suppress(subprocess.CalledProcessError):
+                old = _git("merge-base", old, new).decode().strip()
+            changes, self._before = [old, new], _CommittedGraphs(old)
         # A renamed graph counts under both its names.
-        diff = "diff", "-z", "--name-only", "--no-renames", changes
+        diff = "diff", "-z", "--name-only", "--no-renames", *changes
         changed = (one for one in _git_paths(*diff) if not _is_program(one))
         self._changed = {one.absolute() for one in changed}
         self._deleted = _git_paths(*diff, "--diff-filter=D")
         self._arch, self._options = arch, options
-        self._now, self._before = GraphLoader(), _CommittedGraphs(old if old and new else "HEAD")
+        self._now = GraphLoader()
         # After `git rm --cached`, a graph is still on the disk, and its program seems fine.
         self.untracked_graphs: list[tuple[Path, Path]] = []
 
