@@ -3,6 +3,7 @@
 import json
 import os
 import random
+import sys
 
 import pytest
 
@@ -75,6 +76,14 @@ def test_a_large_grid_is_not_built_until_a_merge_needs_it():
 def test_a_binary_file(tmp_path):
     (tmp_path / "a.qls").write_bytes(random.Random(0).randbytes(100_000))
     assert refusal(tmp_path / "a.qls")[0] == "unreadable"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux says what memory is available")
+def test_a_program_too_large_for_the_memory_is_refused_before_it_is_parsed(tmp_path):
+    (tmp_path / "a.qls").write_text("let a=b in\n" * 4_000_000)
+    code, message = refusal(tmp_path / "a.qls")
+    assert code == "limit"
+    assert "MB are available" in message
 
 
 def test_a_huge_file(tmp_path):

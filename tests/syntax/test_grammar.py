@@ -1,6 +1,9 @@
 """Parsing by statement accepts exactly what the grammar's `program` accepts in one piece."""
 
+import os
 import random
+import subprocess
+import sys
 
 import lark
 import pytest
@@ -70,3 +73,22 @@ def test_else_belongs_to_the_nearest_if():
 @pytest.mark.parametrize("name", ["grid", "via", "with", "ref", "arch", "X", "index", "let2"])
 def test_words_that_are_special_in_one_place_are_still_names(name):
     check(f"arch grid(1, 1); let {name} = init(l0) in H({name}); free {name}")
+
+
+def test_the_parse_table_is_kept_with_the_bytecode_and_built_again_if_damaged(tmp_path):
+    def check_in_new_process():
+        environment = {**os.environ, "PYTHONPYCACHEPREFIX": str(tmp_path)}
+        environment.pop("PYTHONDONTWRITEBYTECODE", None)
+        code = "from qls.syntax.parser import parse; print(len(parse('H(a); X(;').faults))"
+        assert (
+            subprocess.check_output([sys.executable, "-c", code], env=environment).strip() == b"1"
+        )
+
+    check_in_new_process()
+    (table,) = tmp_path.rglob("*.table")
+    written = table.stat().st_mtime_ns
+    check_in_new_process()
+    assert table.stat().st_mtime_ns == written
+    table.write_bytes(table.read_bytes()[:500])
+    check_in_new_process()
+    assert table.stat().st_size > 500

@@ -64,6 +64,6 @@ def _request(line: Statement) -> ArchRequest | None:
 
 def _span(syntax: Syntax, line: Statement | None) -> Span:
     if line is not None:
-        return Placed(syntax.text, line).span(line.shape.node)
-    first = next(tokens(syntax.text, 0, len(syntax.text), False), ("", 0, 0))
+        return Placed(syntax.source, line).span(line.shape.node)
+    first = next(tokens(syntax.source, 0, len(syntax.source), False), ("", 0, 0))
     return first[1], first[2]

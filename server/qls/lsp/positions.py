@@ -1,11 +1,11 @@
 """Converts between offsets into one version of a document and the client's positions."""
 
-import re
 from functools import cached_property
 
 from lsprotocol import types
 
 from qls.base.lines import LineIndex
+from qls.base.text import LINE_BREAK
 from qls.lsp.columns import to_code_points, width
 
 
@@ -18,7 +18,7 @@ class Positions:
 
     def offset(self, position: types.Position) -> int:
         if position.line >= self.lines.line_count:
-            return len(self.lines.text)
+            return len(self.lines.source)
         line = self.lines.line_text(position.line)
         column = to_code_points(line, position.character, self.encoding)
         return self.lines.line_start(position.line) + column
@@ -28,7 +28,8 @@ class Positions:
 
     def position(self, offset: int) -> types.Position:
         line, column = self.lines.position(offset)
-        if not self.lines.text.isascii():
+        source = self.lines.source
+        if not source.pieces[source.piece_index(offset)].isascii():
             column = self.width(offset - column, offset)
         return types.Position(line, column)
 
@@ -45,16 +46,13 @@ class Positions:
 
     def width(self, start: int, end: int) -> int:
         """The length of a span in the client's units, as semantic tokens need it."""
-        return width(self.lines.text[start:end], self.encoding)
+        return width(self.lines.source[start:end], self.encoding)
 
     def edit(self, start: int, end: int, text: str) -> types.TextEdit:
         """A replacement whose line breaks are those of the document."""
-        return types.TextEdit(self.range(start, end), _LINE_BREAK.sub(self._line_break, text))
+        return types.TextEdit(self.range(start, end), LINE_BREAK.sub(self._line_break, text))
 
     @cached_property
     def _line_break(self) -> str:
-        first = _LINE_BREAK.search(self.lines.text)
+        first = LINE_BREAK.search(self.lines.source.pieces[0])
         return first.group() if first else "\n"
-
-
-_LINE_BREAK = re.compile(r"\r\n?|\n")

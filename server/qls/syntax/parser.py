@@ -22,6 +22,7 @@ import sys
 from collections.abc import Callable
 
 from qls.base.limits import MAX_NESTING, MAX_SYNTAX_ERRORS, LimitError
+from qls.base.memory import require_memory_for
 from qls.base.text import Text, as_text
 from qls.syntax import nodes
 from qls.syntax.block_builder import BlockBuilder
@@ -68,7 +69,7 @@ class Syntax:
 def parse(
     text: str | Text, previous: Syntax | None = None, progress: Progress | None = None
 ) -> Syntax:
-    """Raises LimitError for text nested too deeply or with too many errors, and nothing else."""
+    """Raises LimitError for text that is too large, too deep or too faulty, and nothing else."""
     sys.setrecursionlimit(max(sys.getrecursionlimit(), _FRAMES_PER_LEVEL * MAX_NESTING))
     source, reusable = as_text(text), Reusable()
     if previous is not None:
@@ -76,6 +77,8 @@ def parse(
         if edit is None:
             return previous
         reusable.collect(previous.root, edit[0], edit[1], len(source) - len(previous.source))
+    else:
+        require_memory_for(source)
     try:
         return _parse_and_guess(source, reusable, progress)
     except LimitError:
