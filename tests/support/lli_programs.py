@@ -4,7 +4,7 @@ import random
 
 from qls.arch.formats.detection import parse_graph
 from qls.arch.resolve import ArchResolver
-from qls.formats.lli.analysis import LliAnalyzer
+from qls.formats.lli.analyzer import LliAnalyzer
 
 DECLARE = "DeclareLogicalQubitPatches"
 

@@ -32,7 +32,7 @@ def add_arch_option(parser: argparse.ArgumentParser, formats: Collection[Format]
     help = " ".join([help, *(one.arch_help for one in formats)])
     parser.add_argument("--arch", metavar="GRAPH", help=help)
     for option in (option for one in formats for option in one.options):
-        parse = _with_own_message(option.parse)
+        parse = argument_type(option.parse)
         parser.add_argument(
             f"--{option.name}", type=parse, metavar=option.metavar, help=option.help
         )
@@ -78,7 +78,9 @@ def print_diagnostics(path: Path, analysis: Analysis | ForeignAnalysis) -> None:
     sys.stderr.write(render_report(printable_path(path), report, sys.stderr))
 
 
-def _with_own_message(parse: Callable[[str], object]) -> Callable[[str], object]:
+def argument_type(parse: Callable[[str], object]) -> Callable[[str], object]:
+    """So that argparse shows the words of a `ValueError`."""
+
     def parse_argument(text: str) -> object:
         try:
             return parse(text)

@@ -12,9 +12,16 @@ from qls.analysis.document import Analysis
 from qls.api.checking import Report
 from qls.base.files import printable_path
 from qls.cli.errors import EXIT_STATUS, EXIT_UNCHECKED, CommandError
-from qls.cli.inputs import add_arch_option, analyze_file, input_path, print_diagnostics
+from qls.cli.inputs import (
+    add_arch_option,
+    analyze_file,
+    argument_type,
+    input_path,
+    print_diagnostics,
+)
 from qls.cli.progress import ProgressBar
 from qls.cli.terminal import render_report
+from qls.formats.interface import positive_integer
 from qls.reporting.diagnostic import Diagnostic
 from qls.runtime import histogram
 from qls.runtime.halts import Halt
@@ -30,7 +37,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=input_path, metavar="FILE")
     add_arch_option(parser)
     help = f"how many times to run it (default: {DEFAULT_SHOTS}, or 1 with --trace)"
-    parser.add_argument("--shots", type=_positive, metavar="N", help=help)
+    parser.add_argument("--shots", type=argument_type(positive_integer), metavar="N", help=help)
     parser.add_argument("--seed", type=int, metavar="S", help="an integer that fixes the outcomes")
     help = "print each call and quantum operation, with its route and outcome"
     parser.add_argument("--trace", action="store_true", help=help)
@@ -113,9 +120,3 @@ def _require_numpy() -> None:
             f"running a program needs NumPy, which did not load ({error}). "
             'Install qls with its `run` extra, or add it with `pip install "numpy>=1.26"`'
         ) from None
-
-
-def _positive(text: str) -> int:
-    if not text.isdecimal() or int(text) < 1:
-        raise argparse.ArgumentTypeError(f"expected a whole number of 1 or more, found {text!r}")
-    return int(text)

@@ -130,3 +130,9 @@ class Imported(NamedTuple):
 
 class ImportRefused(Exception):
     """A file cannot be turned into Q_LS. The message names the cause and the place."""
+
+
+def positive_integer(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise ValueError(f"expected a whole number of 1 or more, found {text!r}")
+    return int(text)

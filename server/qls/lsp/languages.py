@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from qls.analysis.document import Analyzer
-from qls.formats.lli.analysis import LliAnalyzer
+from qls.formats.lli.analyzer import LliAnalyzer
 
 # By language id, which is also the file suffix. Each has the shape of `Analyzer`.
 ANALYZERS: dict[str, Callable[[], Any]] = {"qls": Analyzer, "lli": LliAnalyzer}

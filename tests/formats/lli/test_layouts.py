@@ -9,7 +9,7 @@ import pytest
 import qls
 from qls.arch.resolve import ArchResolver
 from qls.cli.main import main
-from qls.formats.lli.analysis import LliAnalyzer
+from qls.formats.lli.analyzer import LliAnalyzer
 from support.lli_programs import DECLARE, analyze, findings
 from support.paths import EXAMPLES
 

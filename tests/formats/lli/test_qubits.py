@@ -6,7 +6,7 @@ import pytest
 
 import qls
 from qls.cli.main import main
-from qls.formats.lli import analysis as lli_analysis
+from qls.formats.lli import analyzer
 from support.lli_programs import DECLARE, analyze, findings, random_case
 
 BUILT = "compact_no_clogging"
@@ -65,7 +65,7 @@ def test_the_error_names_two_counts_and_its_fixes_settle_it():
 
 
 def test_too_many_counts_to_try_give_no_verdict(monkeypatch):
-    monkeypatch.setattr(lli_analysis, "MAX_RECOUNT_STEPS", 5)
+    monkeypatch.setattr(analyzer, "MAX_RECOUNT_STEPS", 5)
     analysis = analyze("2 0:Z,1:Z", BUILT)
     assert (analysis.verdict, findings(analysis)) == ("unchecked", [(1, "assumption")])
 

@@ -6,8 +6,8 @@ import lli as workload
 import qls
 from qls.arch.resolve import ArchResolver
 from qls.formats.interface import ImportRefused
-from qls.formats.lli.analysis import LliAnalyzer
-from qls.formats.lli.digest import Digest
+from qls.formats.lli.analyzer import LliAnalyzer
+from qls.formats.lli.commands import CommandWriter
 from support.formats import import_file
 from support.lli_programs import DECLARE, analyze, check_any_text, findings, random_case
 
@@ -53,9 +53,9 @@ def test_a_merge_is_checked_again_when_the_occupancy_differs(slots):
 def test_repeated_gadgets_reach_the_solver_once():
     analysis = analyze(workload.program(5000), "compact_no_clogging")
     assert analysis.verdict == "safe"
-    digest = Digest()
-    analysis.new_replay(digest).advance_to(5000)
-    assert len(digest.statements) < 1500
+    writer = CommandWriter()
+    analysis.new_replay(writer).advance_to(5000)
+    assert len(writer.statements) < 1500
 
 
 def test_a_dropped_rotation_is_found_among_the_repeats():

@@ -8,11 +8,19 @@ from __future__ import annotations
 
 import re
 
-from qls.formats.interface import Analyzer, Format, Imported, ImportRequest, Option, Options
+from qls.formats.interface import (
+    Analyzer,
+    Format,
+    Imported,
+    ImportRequest,
+    Option,
+    Options,
+    positive_integer,
+)
 
 
 def _new_analyzer(options: Options) -> Analyzer:
-    from qls.formats.lli.analysis import LliAnalyzer
+    from qls.formats.lli.analyzer import LliAnalyzer
 
     return LliAnalyzer(options.get("qubits"))
 
@@ -21,12 +29,6 @@ def _translate(request: ImportRequest) -> Imported:
     from qls.formats.lli.importer import translate_instructions
 
     return translate_instructions(request)
-
-
-def _qubit_count(text: str) -> int:
-    if not text.isdecimal() or int(text) < 1:
-        raise ValueError(f"expected a whole number of 1 or more, found {text!r}")
-    return int(text)
 
 
 _QUBITS_HELP = "for liblsqecc instructions that declare no qubits, the number in the circuit"
@@ -41,7 +43,7 @@ FORMAT = Format(
     ).match,
     new_analyzer=_new_analyzer,
     translate=_translate,
-    options=(Option("qubits", "N", _QUBITS_HELP, _qubit_count),),
+    options=(Option("qubits", "N", _QUBITS_HELP, positive_integer),),
     arch_help="For NAME.lli, the graph is NAME.layout.txt, or `--arch` names a layout file, "
     "`compact_no_clogging` or `compact`.",
 )

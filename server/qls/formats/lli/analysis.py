@@ -1,4 +1,4 @@
-"""One file of liblsqecc's instructions: text in, diagnostics out."""
+"""liblsqecc's instructions on one chip: their verdict, diagnostics and translation."""
 
 from __future__ import annotations
 
@@ -8,25 +8,20 @@ from heapq import merge
 from itertools import islice, repeat
 
 from qls.analysis.document import Analysis, Analyzer, Progress, Verdict
-from qls.arch.errors import ArchError
 from qls.arch.graph import Lattice
 from qls.arch.resolve import ArchResolver
-from qls.base.limits import LimitError
-from qls.base.lines import LineIndex
 from qls.formats.interface import ForeignAnalysis, Hover, Insertion
 from qls.formats.lli import obstacles
 from qls.formats.lli.cells import Layout
-from qls.formats.lli.digest import Digest
+from qls.formats.lli.commands import CommandWriter
 from qls.formats.lli.events import Listener, Trouble
 from qls.formats.lli.hover import hover
-from qls.formats.lli.layout import choose_layout, fit_layout, slot_count
 from qls.formats.lli.messages import Scene
 from qls.formats.lli.parser import Instructions
 from qls.formats.lli.qubits import PatchIds
 from qls.formats.lli.replay import Replay
-from qls.formats.lli.spelling import spelling_warnings
 from qls.formats.lli.syntax import declaration
-from qls.formats.lli.transcript import Transcript, Translation
+from qls.formats.lli.translation import Translation, TranslationWriter
 from qls.reporting.codes import CODES
 from qls.reporting.diagnostic import Diagnostic
 from qls.reporting.typing_messages import span_of
@@ -34,98 +29,16 @@ from qls.reporting.words import counted
 
 # The slicer stops at the first, and a wrong layout can make one of every line.
 MAX_LISTED_ERRORS = 1000
-# The lines and qubits that may be replayed in all, to try more than two counts of qubits.
-MAX_RECOUNT_STEPS = 200_000
 _MOST_FIXES = 8
 _LINES_PER_STEP = 4096
 _WORST_FIRST: tuple[Verdict, ...] = ("error", "unsafe", "unchecked", "safe")
 _STUCK = (Trouble.NO_ROUTE, Trouble.NO_CELL)
 # With no layout no patch finds a cell, and only the ids are checked.
-_NO_LAYOUT = Layout(Lattice(1, 1, b"r"))
+NO_LAYOUT = Layout(Lattice(1, 1, b"r"))
 
 
-def _unwatched(fraction: float) -> None:
+def unwatched(fraction: float) -> None:
     pass
-
-
-class LliAnalyzer:
-    """`qubit_count` is the user's word on a file that declares no qubits."""
-
-    def __init__(self, qubit_count: int | None = None) -> None:
-        self._given_count = qubit_count
-        self._digest_analyzer = Analyzer()
-        self._translation_analyzer = Analyzer()
-        self._layout = _NO_LAYOUT
-
-    def analyze(
-        self, text: str, resolver: ArchResolver, progress: Progress | None = None
-    ) -> LliAnalysis:
-        report = progress or _unwatched
-        instructions = Instructions(LineIndex(text), lambda fraction: report(0.4 * fraction))
-        declared, given = instructions.declared, self._given_count
-        ids = PatchIds(instructions) if declared is None and given is None else None
-        qubits = declared or range(ids.used_count if ids else given or 0)
-        analysis = LliAnalysis(instructions, qubits, ids, self._translation_analyzer)
-        if not 0 <= instructions.first_line < len(instructions.forms):
-            return analysis
-        if declared and given not in (None, len(declared)):
-            analysis.obstacles.append(obstacles.contradicted_count(analysis, given or 0))
-            return analysis
-        try:
-            found = choose_layout(resolver)
-        except (ArchError, LimitError) as error:
-            analysis.obstacles.append(obstacles.bad_layout(analysis, error))
-            return analysis
-        if ids is None or found is None:
-            self._check(analysis, found, report)
-        else:
-            counts = ids.counts_to_check(None if isinstance(found, str) else slot_count(found))
-            analysis = self._check_each(analysis, counts, found, report)
-        if found is None and not analysis.obstacles:
-            analysis.obstacles.append(obstacles.no_layout(analysis, resolver.program_path))
-        if not instructions.faults:
-            path = found.path if isinstance(found, Lattice) else None
-            analysis.warnings += spelling_warnings(instructions, resolver, path)
-        return analysis
-
-    def _check_each(
-        self, blank: LliAnalysis, counts: Sequence[int], found: Lattice | str, progress: Progress
-    ) -> LliAnalysis:
-        """With the first count of qubits, unless another has a different verdict."""
-        first = self._check(blank.with_qubits(counts[0]), found, progress)
-        if len(counts) == 1 or first.verdict not in ("safe", "unsafe"):
-            return first
-        steps = 0
-        for tried, count in enumerate(counts[1:], 1):
-            steps += len(first.instructions.forms) + count
-            if tried > 1 and steps > MAX_RECOUNT_STEPS:
-                first.withdraw_verdict("there are too many possibilities to check them all")
-                return first
-            other = self._check(blank.with_qubits(count), found, progress)
-            if other.verdict != first.verdict:
-                shown, rest = (first, other) if first.verdict == "unsafe" else (other, first)
-                effect = "gets stuck here" if shown.verdict == "unsafe" else "is unchecked"
-                shown.withdraw_verdict(
-                    f"it {effect} with {counted(len(shown.qubits), 'qubit')} "
-                    f"but is {rest.verdict} with {len(rest.qubits):,}"
-                )
-                return shown
-        return first
-
-    def _check(
-        self, analysis: LliAnalysis, found: Lattice | str | None, progress: Progress
-    ) -> LliAnalysis:
-        try:
-            lattice = fit_layout(found, len(analysis.qubits))
-        except (ArchError, LimitError) as error:
-            analysis.obstacles.append(obstacles.too_many_qubits(analysis, error))
-            return analysis
-        if lattice is not None:
-            if lattice is not self._layout.source:
-                self._layout = Layout(lattice)
-            analysis.layout, analysis.architecture = self._layout, self._layout.graph
-        analysis.check(self._digest_analyzer, lambda fraction: progress(0.4 + 0.6 * fraction))
-        return analysis
 
 
 class LliAnalysis(ForeignAnalysis):
@@ -144,7 +57,7 @@ class LliAnalysis(ForeignAnalysis):
         self.text = self.lines.text
         self.qubits = qubits
         self.ids = ids
-        self.layout = _NO_LAYOUT
+        self.layout = NO_LAYOUT
         self.architecture = None
         self.obstacles: list[Diagnostic] = []
         self.warnings: list[Diagnostic] = []
@@ -153,28 +66,28 @@ class LliAnalysis(ForeignAnalysis):
         self._errors: dict[Trouble, Sequence[int]] = {}  # their lines
         self._stuck_by_timing: set[int] = set()  # those lines that other timing might pass
         self._replay: Replay | None = None
-        self._transcribed: Translation | None = None
+        self._written: Translation | None = None
         self._translation: Analysis | None = None
 
     def with_qubits(self, count: int) -> LliAnalysis:
         return LliAnalysis(self.instructions, range(count), self.ids, self._translation_analyzer)
 
     def check(self, analyzer: Analyzer, progress: Progress) -> None:
-        digest = Digest()
+        writer = CommandWriter()
         self._checked_lines = len(self.instructions.forms)
-        replay = self._replay_all(digest, lambda part: progress(0.7 * part))
-        self._errors = {kind: digest.troubles[kind] for kind in (Trouble.ABSENT, Trouble.REPEATED)}
+        replay = self._replay_all(writer, lambda part: progress(0.7 * part))
+        self._errors = {kind: writer.troubles[kind] for kind in (Trouble.ABSENT, Trouble.REPEATED)}
         if self.architecture is None:
             return
         resolver = ArchResolver(None, self.architecture)
-        solved = analyzer.analyze(digest.text(), resolver, lambda part: progress(0.7 + 0.3 * part))
+        solved = analyzer.analyze(writer.text(), resolver, lambda part: progress(0.7 + 0.3 * part))
         assert solved.verdict in ("safe", "unsafe")
         starts = (span_of(solved.text, failure.site)[0] for failure in solved.failures)
         statements = {solved.lines.position(at)[0] for at in starts}
-        self._errors[Trouble.NO_ROUTE] = digest.lines_behind(statements)
-        self._errors[Trouble.NO_CELL] = digest.troubles[Trouble.NO_CELL]
+        self._errors[Trouble.NO_ROUTE] = writer.lines_behind(statements)
+        self._errors[Trouble.NO_CELL] = writer.troubles[Trouble.NO_CELL]
         self._stuck_by_timing = set(filter(replay.depends_on_timing, self._stuck_lines()))
-        self.obstacles += obstacles.of_placement(self, digest.troubles)
+        self.obstacles += obstacles.of_placement(self, writer.troubles)
 
     def withdraw_verdict(self, reason: str) -> None:
         """For one that holds with these qubits, but may not with others that the file allows."""
@@ -234,17 +147,20 @@ class LliAnalysis(ForeignAnalysis):
     def new_replay(self, listener: Listener) -> Replay:
         return Replay(self.instructions, self.qubits, self.layout, listener)
 
-    def transcribe(
+    def write_translation(
         self, heading: str, is_on_grid: bool, progress: Progress | None = None
     ) -> Translation:
-        transcript = Transcript(self.layout, is_on_grid)
+        writer = TranslationWriter(self.layout, is_on_grid)
         if self.architecture is not None:
-            self._replay_all(transcript, progress or _unwatched)
-        return transcript.finish(heading)
+            self._replay_all(writer, progress or unwatched)
+        return writer.finish(heading)
 
     def translation(self, progress: Progress | None = None) -> Analysis:
         if self._translation is None:
-            text, resolver = self._transcript(progress).text, ArchResolver(None, self.architecture)
+            text, resolver = (
+                self._translated_text(progress).text,
+                ArchResolver(None, self.architecture),
+            )
             self._translation = self._translation_analyzer.analyze(text, resolver, progress)
         return self._translation
 
@@ -253,20 +169,20 @@ class LliAnalysis(ForeignAnalysis):
         return self.lines.line_start(line), self.lines.line_end(line)
 
     def to_translation(self, offset: int) -> tuple[int, int]:
-        line, transcript = self.lines.position(offset)[0], self._transcript()
+        line, written = self.lines.position(offset)[0], self._translated_text()
         is_last = line + 1 == self.lines.line_count
-        end = len(transcript.text) if is_last else transcript.offset_of(line + 1)
-        return transcript.offset_of(line), end
+        end = len(written.text) if is_last else written.offset_of(line + 1)
+        return written.offset_of(line), end
 
     def from_translation(self, offset: int) -> int:
-        line = self._transcript().line_at(offset)
+        line = self._translated_text().line_at(offset)
         return self.lines.line_start(max(line, self.instructions.first_line))
 
-    def _transcript(self, progress: Progress | None = None) -> Translation:
-        if self._transcribed is None:
+    def _translated_text(self, progress: Progress | None = None) -> Translation:
+        if self._written is None:
             heading = "" if self.architecture is None else 'arch "layout" with boundaries;'
-            self._transcribed = self.transcribe(heading, is_on_grid=False, progress=progress)
-        return self._transcribed
+            self._written = self.write_translation(heading, is_on_grid=False, progress=progress)
+        return self._written
 
     def _replay_all(self, listener: Listener, progress: Progress) -> Replay:
         replay, count = self.new_replay(listener), len(self.instructions.forms)

@@ -7,7 +7,8 @@ from pathlib import Path
 
 from qls.base.files import printable, printable_path
 from qls.formats.interface import Imported, ImportRefused, ImportRequest
-from qls.formats.lli.analysis import LliAnalysis, LliAnalyzer
+from qls.formats.lli.analysis import LliAnalysis
+from qls.formats.lli.analyzer import LliAnalyzer
 from qls.formats.lli.layout import default_layout_path
 from qls.reporting.codes import CODES
 from qls.reporting.diagnostic import Diagnostic
@@ -26,7 +27,7 @@ def translate_instructions(request: ImportRequest) -> Imported:
     is_chip_unknown = any(one.code != "timing" for one in analysis.obstacles)
     if analysis.verdict == "error" or is_chip_unknown or analysis.instructions.faults:
         raise ImportRefused(_refusal(path, analysis))
-    program = analysis.transcribe(_heading(path, analysis), is_on_grid=True).text
+    program = analysis.write_translation(_heading(path, analysis), is_on_grid=True).text
     return Imported(program, [default_layout_path(path), *resolver.consulted], is_formatted=True)
 
 

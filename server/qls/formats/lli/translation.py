@@ -1,4 +1,4 @@
-"""LLI as Q_LS for people to read, instruction by instruction."""
+"""LLI as Q_LS, instruction by instruction, for `qls import` and the lattice view."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ _PREPARATIONS = {
 }
 
 
-class Transcript(Listener):
+class TranslationWriter(Listener):
     """With `is_on_grid` the program needs no layout file: qubits stand on the cells that no route
     may use."""
 

@@ -17,7 +17,7 @@ from qls.formats.lli.syntax import Form
 _MOST_RECOGNISED_CHANGES = 16
 
 
-class Digest(Listener):
+class CommandWriter(Listener):
     """A qubit is named after its cell, and written only once a new situation needs it."""
 
     def __init__(self) -> None:
