@@ -80,9 +80,8 @@ def test_the_parse_table_is_kept_with_the_bytecode_and_built_again_if_damaged(tm
         environment = {**os.environ, "PYTHONPYCACHEPREFIX": str(tmp_path)}
         environment.pop("PYTHONDONTWRITEBYTECODE", None)
         code = "from qls.syntax.parser import parse; print(len(parse('H(a); X(;').faults))"
-        assert (
-            subprocess.check_output([sys.executable, "-c", code], env=environment).strip() == b"1"
-        )
+        output = subprocess.check_output([sys.executable, "-c", code], env=environment, text=True)
+        assert output == "1\n"
 
     check_in_new_process()
     (table,) = tmp_path.rglob("*.table")

@@ -2,16 +2,12 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterator
-from contextlib import suppress
-from functools import lru_cache, partial
+from functools import lru_cache
 from importlib.util import cache_from_source
 from pkgutil import get_data
 from typing import Any
-from zlib import crc32
 
-import lark
 from lark import Lark, Token
 from lark.lexer import Lexer, PatternStr
 from lark.parsers.lalr_analysis import Shift
@@ -29,35 +25,18 @@ class _Pretokenized(Lexer):
         yield from tokens
 
 
-def _build_parser() -> Lark:
-    """Keeps Lark's table beside this module's bytecode, and so trusts it no more than that.
-
-    Lark's own place for it is a predictable file in the shared temporary folder.
-    """
-    build = partial(
-        Lark,
-        GRAMMAR,
-        parser="lalr",
-        start="statement",
-        lexer=_Pretokenized,
-        transformer=NodeBuilder(),
-        maybe_placeholders=False,
-    )
-    version = crc32(f"{lark.__version__} {GRAMMAR}".encode())
-    table = f"{cache_from_source(__file__)}.{version:x}.table"
-    if os.path.exists(table):
-        return build(cache=table)
-    if not os.access(os.path.dirname(table), os.W_OK):
-        return build()
-    # Another process must not read a table that is half written.
-    draft = f"{table}.{os.getpid()}"
-    parser = build(cache=draft)
-    with suppress(OSError):
-        os.replace(draft, table)
-    return parser
-
-
-PARSER = _build_parser()
+# Building the table is a good part of a short check, so Lark keeps it, and builds it again if it
+# is stale or damaged. It is a pickle, and so belongs with this module's bytecode, which is trusted
+# already, and not in the shared temporary folder.
+PARSER = Lark(
+    GRAMMAR,
+    parser="lalr",
+    start="statement",
+    lexer=_Pretokenized,
+    transformer=NodeBuilder(),
+    maybe_placeholders=False,
+    cache=f"{cache_from_source(__file__)}.table",
+)
 
 # A token's kind is the name of its terminal.
 SPELLING = {t.name: t.pattern.value for t in PARSER.terminals if isinstance(t.pattern, PatternStr)}
