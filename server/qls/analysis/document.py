@@ -30,9 +30,13 @@ Progress = Callable[[float], None]
 
 
 class Analyzer:
-    """Each analysis takes over parts of the one before, which is then no longer valid."""
+    """Each analysis takes over parts of the one before, which is then no longer valid.
 
-    def __init__(self) -> None:
+    One for a text that will not be edited is faster and smaller without `keeps_memos`.
+    """
+
+    def __init__(self, keeps_memos: bool = True) -> None:
+        self._keeps_memos = keeps_memos
         self.connectivity = ConnectivityChecker()
         self._syntax: Syntax | None = None
         self._program: TypedProgram | None = None
@@ -59,6 +63,7 @@ class Analyzer:
             chip.has_boundaries,
             self._program,
             progress and typing_progress,
+            self._keeps_memos,
         )
         connectivity = None
         if chip.architecture is not None and chip.obstacle is None:
@@ -101,7 +106,7 @@ class Analysis:
         self.obstacles = obstacles + self._budget_obstacles()
         found = connectivity.failures if connectivity else []
         self.problems, self.failures = independent(program, found)
-        self._errors = [one for one in self.problems if not isinstance(one, p.WARNINGS)]
+        self._errors = p.without(p.WARNINGS, self.problems)
 
     @cached_property
     def lines(self) -> LineIndex:
@@ -116,8 +121,8 @@ class Analysis:
         if self.failures:
             return "unsafe"
         is_complete = self.connectivity is not None and not self.obstacles
-        has_doubt = len(self.problems) != len(self.program.problems)
-        return "safe" if is_complete and not has_doubt else "unchecked"
+        has_unknown_effect = len(self.problems) != len(self.program.problems)
+        return "safe" if is_complete and not has_unknown_effect else "unchecked"
 
     @property
     def diagnostic_count(self) -> int:
@@ -136,7 +141,7 @@ class Analysis:
         found += map(messages.describe, self._errors[: room - len(found)])
         failures = self.failures[: room - len(found)]
         found += (self.describe(failure, pictures) for failure in failures)
-        warnings = [one for one in self.problems if isinstance(one, p.WARNINGS)]
+        warnings = p.only(p.WARNINGS, self.problems)
         found += map(messages.describe, warnings[: room - len(found)])
         return sorted(found, key=lambda diagnostic: diagnostic.start)
 

@@ -18,7 +18,7 @@ _SEGMENTS_AT_EACH_END = 10
 
 def suggest(program: TypedProgram, problem: problems.Problem) -> str | None:
     if isinstance(problem, problems.UnknownFunction):
-        return closest(problem.name, [*_BUILT_INS, *program.signatures])
+        return closest(problem.name, [*_BUILT_INS, *sorted(program.signatures)])
     if isinstance(problem, problems.UnknownName):
         return closest(problem.name, _names_in_scope(problem))
     if not isinstance(problem, problems.UnknownLocation):

@@ -14,7 +14,7 @@ from qls.reporting.words import code, counted
 from qls.syntax import nodes
 from qls.syntax.positions import Placed, Span
 from qls.types import problems as p
-from qls.types.model import Site
+from qls.types.model import Ending, Site
 from qls.types.program import TypedProgram
 
 _MOST_DIFFERENCES = 8
@@ -22,6 +22,7 @@ _CX_RECIPE = (
     "CX is built from merges with a new qubit `aux`: `measure[X,X](aux, target)`, "
     "`measure[Z,Z](control, aux)`, then `measure[X](aux)`, each with a Pauli correction"
 )
+_MISMATCHES = ("type-mismatch", "branch-mismatch", "loop-mismatch")
 _MISSING_GATES = {
     "T": "T needs a merge with a magic state from `minit`",
     "CX": _CX_RECIPE,
@@ -32,6 +33,12 @@ _MISSING_GATES = {
 
 def span_of(text: str, site: Site) -> Span:
     return Placed(text, site.statement).span(site.part)
+
+
+def ending_text(ending: Ending) -> str:
+    """Such as "freed by a call"."""
+    call, arm = " by a call" * ending.is_by_call, " in one arm" * ending.is_in_one_arm
+    return ending.fate.value + call + arm
 
 
 class TypingMessages:
@@ -48,7 +55,7 @@ class TypingMessages:
         self, site: Site, error_code: str, title: str, *related: Label, help: str = ""
     ) -> Diagnostic:
         start, end = span_of(self._text, site)
-        if isinstance(site.part, (nodes.If, nodes.While)) and error_code.endswith("mismatch"):
+        if isinstance(site.part, (nodes.If, nodes.While)) and error_code in _MISMATCHES:
             end = Placed(self._text, site.statement).token_spans[site.part.first][1]
         return Diagnostic(error_code, title, start, end, related, help)
 
@@ -90,8 +97,7 @@ class TypingMessages:
     def _wrong_type(self, problem: p.WrongType) -> Diagnostic:
         title = f"{problem.role} must be {problem.expected}, but this is `{problem.found}`"
         related = [self._label(problem.origin, "it is defined here")] if problem.origin else []
-        is_unread = problem.expected == "`" + problem.found.removeprefix("ref ") + "`"
-        help = "read the reference with `*`" if is_unread else ""
+        help = "read the reference with `*`" if problem.needs_deref else ""
         return self._at(problem.site, "type-mismatch", title, *related, help=help)
 
     def _arm_types_differ(self, problem: p.ArmTypesDiffer) -> Diagnostic:
@@ -103,17 +109,18 @@ class TypingMessages:
         otherwise = self._label(problem.else_site, f"this arm is `{problem.else_type}`")
         return self._at(problem.site, "type-mismatch", title, then, otherwise)
 
+    def _wrong_basis_count(self, problem: p.WrongBasisCount) -> Diagnostic:
+        bases = "1 basis" if problem.bases == 1 else f"{problem.bases} bases"
+        title = f"this measurement has {bases} for {counted(problem.qubits, 'qubit')}"
+        return self._at(problem.site, "arity", title, help="give one basis for each qubit")
+
     def _wrong_count(self, problem: p.WrongCount) -> Diagnostic:
-        if problem.noun == "qubit":
-            bases = "1 basis" if problem.expected == 1 else f"{problem.expected} bases"
-            title = f"this measurement has {bases} for {counted(problem.found, 'qubit')}"
-            return self._at(problem.site, "arity", title, help="give one basis for each qubit")
         expected = counted(problem.expected, problem.noun)
         title = f"{code(problem.subject)} takes {expected}, but this call gives {problem.found}"
         function = self._program.functions.get(problem.subject)
         if function is None:
             return self._at(problem.site, "arity", title, help="write `rotate[l](q)`")
-        name = Site(function.definition.statement, function.definition.node.name)
+        name = function.definition.name_site
         return self._at(problem.site, "arity", title, self._label(name, "it is defined here"))
 
     def _duplicate(self, problem: p.Duplicate) -> Diagnostic:
@@ -130,20 +137,19 @@ class TypingMessages:
         return self._at(problem.site, "location-occupied", title, allocation, help=help)
 
     def _use_after_free(self, problem: p.UseAfterFree) -> Diagnostic:
-        title = f"{code(problem.name)} is used after it was {problem.how}"
-        ending = self._label(
-            problem.ending, f"{code(problem.name)} is {problem.how.split()[0]} here"
-        )
-        return self._at(problem.site, "use-after-free", title, ending)
+        title = f"{code(problem.name)} is used after it was {ending_text(problem.ending)}"
+        here = f"{code(problem.name)} is {problem.ending.fate.value} here"
+        label = self._label(problem.ending.site, here)
+        return self._at(problem.site, "use-after-free", title, label)
 
     def _branch_mismatch(self, problem: p.BranchMismatch) -> Diagnostic:
         first = problem.differences[0]
-        arm = "the first arm" if problem.arm == "then" else "the `else` arm"
+        arm = "the first arm" if first.is_in_first_arm else "the `else` arm"
         title = f"the arms of this `if` disagree: only {arm} {_change(first)}"
         help = {
-            "allocated": f"free {code(first.name)} in {arm}",
-            "freed": f"free {code(first.name)} in both arms, or after the `if`",
-            "sides": f"`rotate` {code(first.name)} back, or turn it in both arms",
+            p.Change.ALLOCATED: f"free {code(first.name)} in {arm}",
+            p.Change.FREED: f"free {code(first.name)} in both arms, or after the `if`",
+            p.Change.TURNED: f"`rotate` {code(first.name)} back, or turn it in both arms",
         }[first.kind]
         labels = self._difference_labels(problem.differences)
         return self._at(problem.site, "branch-mismatch", title, *labels, help=help)
@@ -152,10 +158,10 @@ class TypingMessages:
         first = problem.differences[0]
         title = f"the {problem.part} of this loop {_change(first)}, so it cannot run twice"
         help = {
-            "allocated": f"free {code(first.name)} at the end of the {problem.part}",
-            "sides": f"`rotate` {code(first.name)} back before the end of the {problem.part}",
+            p.Change.ALLOCATED: f"free {code(first.name)} at the end of the {problem.part}",
+            p.Change.TURNED: f"`rotate` {code(first.name)} back before the end of the {problem.part}",
         }.get(first.kind, f"keep {code(first.name)} until after the loop, or allocate it inside")
-        if first.kind == "sides":
+        if first.kind is p.Change.TURNED:
             title = f"the {problem.part} of this loop {_change(first)}, so rounds would differ"
         labels = self._difference_labels(problem.differences)
         return self._at(problem.site, "loop-mismatch", title, *labels, help=help)
@@ -202,10 +208,10 @@ class TypingMessages:
 def _change(difference: p.Difference) -> str:
     qubit = f"{code(difference.name)} at {printable(difference.location)}"
     return {
-        "allocated": f"leaves {qubit}",
-        "freed": f"frees {qubit}",
-        "moved": f"moves {qubit}",
-        "sides": f"swaps the sides of {qubit}",
+        p.Change.ALLOCATED: f"leaves {qubit}",
+        p.Change.FREED: f"frees {qubit}",
+        p.Change.MOVED: f"moves {qubit}",
+        p.Change.TURNED: f"swaps the sides of {qubit}",
     }[difference.kind]
 
 
@@ -224,6 +230,7 @@ _DESCRIBERS: dict[type, Callable[[TypingMessages, Any], Diagnostic]] = {
     p.UnknownName: TypingMessages._unknown_name,
     p.UnsettledRecursion: TypingMessages._unsettled_recursion,
     p.UseAfterFree: TypingMessages._use_after_free,
+    p.WrongBasisCount: TypingMessages._wrong_basis_count,
     p.WrongCount: TypingMessages._wrong_count,
     p.WrongType: TypingMessages._wrong_type,
 }

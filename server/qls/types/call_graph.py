@@ -2,7 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+
+
+def reachable(names: Iterable[str], neighbours: Callable[[str], Iterable[str]]) -> list[str]:
+    """The names, and then all that they lead to."""
+    found = list(names)
+    seen = set(found)
+    for name in found:
+        found += (fresh := sorted(set(neighbours(name)) - seen))
+        seen.update(fresh)
+    return found
 
 
 def recursion_groups(callees: Mapping[str, Sequence[str]]) -> Iterator[list[str]]:

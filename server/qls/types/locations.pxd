@@ -2,7 +2,7 @@ cimport cython
 
 @cython.final
 cdef class Locations:
-    cdef readonly object architecture
+    cdef readonly object architecture, identity
     cdef readonly bint has_boundaries, is_in_function
     cdef list _names
     cdef dict _numbers

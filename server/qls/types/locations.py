@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from qls.arch.graph import Architecture
-from qls.types.model import Type
+from qls.types.model import NOWHERE, Type
 
 
 class Locations:
@@ -23,22 +23,24 @@ class Locations:
         self.architecture = architecture
         self.has_boundaries = has_boundaries
         self.is_in_function = parameters is not None
+        # Two with the same identity give each name the same number.
+        self.identity = object() if parameters is None else (parameters, has_boundaries)
         self._names = list(parameters or ())
         self._numbers = {name: number for number, name in enumerate(self._names)}
 
     def index(self, name: str) -> int:
-        """The location's number, or -1."""
+        """The location's number, or NOWHERE."""
         number = self._numbers.get(name)
         if number is not None:
             return number
         if self.is_in_function:
-            return -1
+            return NOWHERE
         if self.architecture is None:
             number = len(self._names)
             self._names.append(name)
         else:
             number = self.architecture.index(name)
-        if number >= 0:
+        if number != NOWHERE:
             self._numbers[name] = number
         return number
 

@@ -6,6 +6,7 @@ cdef dict _QUBITS
 cdef class Type:
     cdef readonly str name
     cdef readonly int location
+    cdef readonly bint is_qubit
     cdef readonly Type inner
     cdef Type _reference
 
@@ -17,8 +18,8 @@ cdef class Binding:
     cdef readonly object statement, slot, ending
     cdef readonly int depth
 
-    cpdef Binding ended(self, str how, statement, node)
-    cpdef bint owns(self, int location) except -1
+    cpdef Binding ended(self, ending)
+    cpdef bint has_qubit(self) except -1
 
 @cython.final
 cdef class Qubit:

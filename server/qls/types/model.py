@@ -3,20 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from enum import Enum
 from typing import NamedTuple
 
 from qls.syntax.nodes import Node, Slot
 from qls.syntax.tree import Statement
 
+NOWHERE = -1  # The location of what is no qubit, and of a name that is no location.
+
 
 class Type:
     """Each type exists once, so `is` compares them."""
 
-    __slots__ = ("_reference", "inner", "location", "name")
+    __slots__ = ("_reference", "inner", "is_qubit", "location", "name")
 
-    def __init__(self, name: str, location: int = -1, inner: Type | None = None) -> None:
+    def __init__(self, name: str, location: int = NOWHERE, inner: Type | None = None) -> None:
         self.name = name
-        self.location = location  # of a qubit; otherwise -1
+        self.location = location
+        self.is_qubit = location != NOWHERE
         self.inner = inner  # of a reference
         self._reference: Type | None = None
 
@@ -30,9 +34,7 @@ class Type:
         base, prefix = self, ""
         while base.inner is not None:
             base, prefix = base.inner, prefix + "ref "
-        return prefix + (
-            f"qbit({location_name(base.location)})" if base.location >= 0 else base.name
-        )
+        return prefix + (f"qbit({location_name(base.location)})" if base.is_qubit else base.name)
 
 
 UNIT = Type("unit")
@@ -59,19 +61,43 @@ class Site(NamedTuple):
     statement: Statement
     part: Node | Slot
 
+    def order(self) -> tuple[int, int]:
+        """Sorts sites by their statements' places in the text, and then by their own."""
+        statement, part = self
+        token = statement.shape.word_tokens[part] if isinstance(part, int) else part.first
+        return statement.offset(), token
+
+
+class Fate(Enum):
+    """What has become of a qubit's name."""
+
+    KEPT = "kept"
+    FREED = "freed"
+    MOVED = "moved"
+    UNKNOWN = "unknown"
+
+
+class Ending(NamedTuple):
+    """How a qubit's name died, and where."""
+
+    fate: Fate
+    statement: Statement
+    node: Node
+    is_by_call: bool = False
+    is_in_one_arm: bool = False
+
+    @property
+    def site(self) -> Site:
+        return Site(self.statement, self.node)
+
 
 class Binding:
-    """A name's meaning. `ending` says how a qubit's name died, and where."""
+    """A name's meaning. `depth` counts the scopes around it."""
 
     __slots__ = ("depth", "ending", "slot", "statement", "type")
 
     def __init__(
-        self,
-        type: Type,
-        statement: Statement,
-        slot: Slot,
-        depth: int,
-        ending: tuple[str, Statement, Node] | None,
+        self, type: Type, statement: Statement, slot: Slot, depth: int, ending: Ending | None
     ) -> None:
         self.type = type
         self.statement = statement
@@ -79,14 +105,19 @@ class Binding:
         self.depth = depth
         self.ending = ending
 
-    def ended(self, how: str, statement: Statement, node: Node) -> Binding:
-        return Binding(self.type, self.statement, self.slot, self.depth, (how, statement, node))
+    def ended(self, ending: Ending) -> Binding:
+        return Binding(self.type, self.statement, self.slot, self.depth, ending)
 
     def spoiled(self) -> Binding:
         return Binding(UNKNOWN, self.statement, self.slot, self.depth, None)
 
-    def owns(self, location: int) -> bool:
-        return self.type.location == location and self.ending is None
+    def has_qubit(self) -> bool:
+        return self.type.is_qubit and self.ending is None
+
+    def fate(self) -> Fate:
+        if self.ending is not None:
+            return self.ending.fate
+        return Fate.UNKNOWN if self.type is UNKNOWN else Fate.KEPT
 
     def __eq__(self, other: object) -> bool:
         return (

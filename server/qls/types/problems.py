@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Container
 from dataclasses import dataclass
+from enum import StrEnum
+from itertools import compress
+from operator import not_
 
-from qls.types.model import Site
+from qls.types.model import Ending, Site
 
 
 @dataclass(frozen=True)
@@ -13,12 +17,12 @@ class Problem:
 
 
 @dataclass(frozen=True)
-class Guess(Problem):
+class Tentative(Problem):
     """Found past a call that has no signature yet. It stops a rule, but is never shown."""
 
 
 @dataclass(frozen=True)
-class Doubt(Problem):
+class UnknownEffect(Problem):
     """Not an error, but the mark of one: this statement may have freed any qubit."""
 
 
@@ -44,6 +48,7 @@ class WrongType(Problem):
     expected: str
     found: str
     origin: Site | None
+    needs_deref: bool  # What the reference holds would fit.
 
 
 @dataclass(frozen=True)
@@ -56,10 +61,16 @@ class ArmTypesDiffer(Problem):
 
 @dataclass(frozen=True)
 class WrongCount(Problem):
-    subject: str  # a function's name, or "measure"
+    subject: str  # the function's name
     noun: str
     expected: int
     found: int
+
+
+@dataclass(frozen=True)
+class WrongBasisCount(Problem):
+    bases: int
+    qubits: int
 
 
 @dataclass(frozen=True)
@@ -80,24 +91,30 @@ class LocationOccupied(Problem):
 @dataclass(frozen=True)
 class UseAfterFree(Problem):
     name: str
-    how: str
-    ending: Site
+    ending: Ending
+
+
+class Change(StrEnum):
+    ALLOCATED = "allocated"
+    FREED = "freed"
+    MOVED = "moved"
+    TURNED = "turned"
 
 
 @dataclass(frozen=True)
 class Difference:
     """One way in which two states disagree about a location."""
 
-    kind: str  # "allocated", "freed", "moved" or "sides"
+    kind: Change
     name: str
     location: str
     allocation: Site
     ending: Site | None
+    is_in_first_arm: bool
 
 
 @dataclass(frozen=True)
 class BranchMismatch(Problem):
-    arm: str  # "then" or "else": where the first difference arises
     differences: tuple[Difference, ...]
 
 
@@ -136,3 +153,12 @@ class DiscardedValue(Problem):
 
 
 WARNINGS = (LeakedQubit, DiscardedValue)
+
+
+# There may be a problem on each line, so these two go through them without a loop in Python.
+def only(kinds: Container[type], found: list[Problem]) -> list[Problem]:
+    return list(compress(found, map(kinds.__contains__, map(type, found))))
+
+
+def without(kinds: Container[type], found: list[Problem]) -> list[Problem]:
+    return list(compress(found, map(not_, map(kinds.__contains__, map(type, found)))))

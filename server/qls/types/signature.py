@@ -6,17 +6,10 @@ from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property
 
-from qls.ir.sides import AS_GIVEN
-from qls.types.model import Type
+from qls.ir.sides import AS_GIVEN, Sides
+from qls.types.model import Fate, Type
 
-
-class Fate(Enum):
-    """What a call does to an argument's name."""
-
-    KEPT = "kept"
-    FREED = "freed"
-    MOVED = "moved"
-    UNKNOWN = "unknown"
+NO_PARAMETER = -1
 
 
 @dataclass(frozen=True)
@@ -25,7 +18,7 @@ class Leftover:
 
     name: str
     is_magic: bool
-    sides: int
+    sides: Sides
 
 
 @dataclass(frozen=True)
@@ -38,39 +31,46 @@ class Signature:
     parameter_types: tuple[Type, ...]
     result: Type
     fates: tuple[Fate, ...]
-    # For each location: the parameter that occupies it on entry, or -1 if it must be free.
+    # For each location: the parameter that occupies it on entry, or NO_PARAMETER.
     occupants: tuple[int, ...]
     leftovers: tuple[Leftover | None, ...]
-    # Whether a statement in the body has an unknown effect.
-    is_doubtful: bool
+    has_unknown_effect: bool
+
+    @cached_property
+    def spare_locations(self) -> tuple[int, ...]:
+        """Those that must be free at a call."""
+        return tuple(at for at, one in enumerate(self.occupants) if one == NO_PARAMETER)
 
     @cached_property
     def changed_locations(self) -> tuple[int, ...]:
         """Those that a call does not leave as it found them."""
-        return tuple(filter(self._changes, range(len(self.occupants))))
+        turned = {at for at, one in enumerate(self.leftovers) if one and one.sides != AS_GIVEN}
+        return tuple(sorted(turned.union(location for location, _ in self.effect)))
 
     @cached_property
     def effect(self) -> tuple[tuple[int, bool], ...]:
         """Each location that does not keep its occupant, and whether it is occupied afterwards."""
         return tuple(
-            (location, self.leftovers[location] is not None)
-            for location in self.changed_locations
-            if self.occupants[location] < 0 or self.fates[self.occupants[location]] is not Fate.KEPT
+            (location, leftover is not None)
+            for location, leftover in enumerate(self.leftovers)
+            if (fate := self.fate_at(location)) is not Fate.KEPT and (fate or leftover)
         )
 
-    def _changes(self, location: int) -> bool:
-        parameter, leftover = self.occupants[location], self.leftovers[location]
-        if parameter < 0 or leftover is None:
-            return parameter >= 0 or leftover is not None
-        return self.fates[parameter] is not Fate.KEPT or leftover.sides != AS_GIVEN
+    def fate_at(self, location: int) -> Fate | None:
+        """The fate of the argument at this location, if there is one."""
+        parameter = self.occupants[location]
+        return None if parameter == NO_PARAMETER else self.fates[parameter]
 
     def behaviour(self) -> tuple[object, ...]:
         """What a caller's typing depends on, without the details that only messages show."""
         fates = [Fate.FREED if fate is Fate.MOVED else fate for fate in self.fates]
         sides = [leftover and leftover.sides for leftover in self.leftovers]
-        return self.result, fates, sides, self.is_doubtful
+        return self.result, fates, sides, self.has_unknown_effect
 
 
 class NoSignature(Enum):
     BROKEN = "an error in its definition hides it"
     PENDING = "no path through it is known to return yet"
+
+
+Signatures = dict[str, Signature | NoSignature]

@@ -1,23 +1,22 @@
-"""Answers "what holds here?" by replaying the memos up to a place and typing only there."""
+"""Answers "what holds here?" by typing only there, in the environment that the memos give."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from qls.ir.commands import Command
 from qls.syntax.nodes import Node
-from qls.syntax.tree import Segment, Statement
-from qls.types.context import Context, Entries, qubits_in
+from qls.syntax.tree import Block, Segment, Statement
+from qls.types.context import Context, Entries, Flag, Key, Work
+from qls.types.incremental.blocks import type_block
 from qls.types.locations import Locations
 from qls.types.model import Binding, Qubit, Type
-from qls.types.rules.expressions import type_block, type_expression
-
-if TYPE_CHECKING:
-    from qls.types.program import TypedProgram
-    from qls.types.rules.functions import TypedFunction
+from qls.types.rules.expressions import type_expression, type_step
+from qls.types.rules.functions import TypedFunction, declare_parameters
+from qls.types.program import TypedProgram
 
 
 @dataclass(frozen=True)
@@ -36,7 +35,7 @@ class Environment:
         return {key: one for key, one in self.entries.items() if one and isinstance(key, str)}
 
     def qubits(self) -> dict[int, Qubit]:
-        return qubits_in(self.entries)
+        return {key: one for key, one in self.entries.items() if one and isinstance(key, int)}
 
 
 @dataclass(frozen=True)
@@ -79,26 +78,30 @@ class Observer:
         self, statements: Collection[Statement], only: Node | None, function: TypedFunction | None
     ) -> None:
         self.found: list[Facts] = []
-        # The segments to type afresh; all the others are replayed.
-        self.segments: set[Segment | None] = {
-            ancestor.segment for statement in statements for ancestor in _ancestors(statement)
-        }
+        self.reads: list[tuple[Key, object]] = []
+        self._segments = {one.segment for statement in statements for one in _ancestors(statement)}
         self._statements = set(statements)
         self._unfinished = set(statements)
         self.only = only
         self._function = function
 
+    def watched(self, block: Block) -> list[Segment]:
+        return [segment for segment in self._segments if segment and segment.block is block]
+
     def watch(self, context: Context, node: Node, rule: Callable[[Context, Any], Type]) -> Type:
         statement = context.statement
         if statement not in self._statements or self.only not in (None, node):
             return rule(context, node)
-        whole = dict(context.entries) if self.only else None
-        journal, command_count = context.open_journal(), len(context.commands)
+        whole = context.whole_environment() if self.only else None
+        read_count, command_count = len(self.reads), len(context.commands)
         result = rule(context, node)
-        touched = context.close_journal(journal)
-        changes = context.changes(touched)
+        touched: Entries = {}
+        for key, first in self.reads[read_count:]:
+            touched.setdefault(key, first)
+        now = context.entries
+        # A name that the node's own scope bound and dropped again is no longer there.
+        changes = {key: now[key] for key in touched if key in now and now[key] != touched[key]}
         before = touched if whole is None else whole
-        after = touched | changes if whole is None else context.entries
         self.found.append(
             Facts(
                 statement,
@@ -108,8 +111,8 @@ class Observer:
                 result,
                 context.commands[command_count:],
                 Environment(before),
-                Environment(after),
-                tuple(key for key, value in changes.items() if value != touched[key]),
+                Environment(before | changes),
+                tuple(key for key in changes if not isinstance(key, Flag)),
             )
         )
         if node is statement.shape.node:
@@ -138,15 +141,17 @@ def _observe(program: TypedProgram, statements: list[Statement], only: Node | No
 
 
 def _type_again(program: TypedProgram, function: TypedFunction | None, observer: Observer) -> None:
-    if function is not None:
+    work = Work(True, None)
+    if function is None:
+        context = program.main_context(work)
+        context.observer = observer
+        type_block(context, program.syntax.root, type_step)
+    else:
         definition = function.definition
-        context = Context(definition.locations, program.signatures, definition.statement)
-        definition.enter(context)
+        context = Context(definition.locations, program.signatures, definition.statement, work)
+        declare_parameters(context, definition)
         context.observer = observer
         type_expression(context, definition.node.body)
-    elif (main := program.main_context()) is not None:
-        main.observer = observer
-        type_block(main, program.syntax.root)
 
 
 def _ancestors(statement: Statement) -> list[Statement]:

@@ -1,4 +1,4 @@
-"""T-Call."""
+"""T-Call, and the recovery from a call that it does not fit."""
 
 from __future__ import annotations
 
@@ -6,8 +6,8 @@ from qls.ir.commands import Call
 from qls.ir.sides import ANY_SIDES, at_call
 from qls.syntax import nodes
 from qls.types import problems
-from qls.types.context import DIVERGED, Context
-from qls.types.model import UNKNOWN, Binding, Qubit, Type, fits, qbit
+from qls.types.context import Context, Flag
+from qls.types.model import UNKNOWN, Binding, Ending, Fate, Qubit, Type, qbit
 from qls.types.rules.quantum import (
     forget,
     release,
@@ -16,81 +16,81 @@ from qls.types.rules.quantum import (
     sides_at,
     t_rotate,
 )
-from qls.types.signature import Fate, Leftover, NoSignature, Signature
+from qls.types.signature import NoSignature, Signature
 
 ROTATE = "rotate"
 
 
 def t_call(context: Context, node: nodes.Call) -> Type:
-    name = context.words[node.function]
-    signature = context.signatures.get(name)
+    """T-Call.   Θ(f) = [k...](p : τ...) → τ' ⇒ Γf | C    the l are distinct    s = [l/k]
+    each x : s(τ) ∈ Γ    each l that no x occupies is free in Γ
+    ───────────────────────────────────────────────────────────────────
+    Γ ⊢ f[l...](x...) : s(τ') ⇒ Γ, with the l as in s(Γf)[x/p] | s(C)
+    """
+    signature = context.signatures.get(context.words[node.function])
+    locations = _check_premises(context, node, signature)
+    if locations is None or not isinstance(signature, Signature):
+        return _type_other_call(context, node, signature)
+    sides = [sides_at(context, one) for one in locations] if context.has_boundaries else None
+    call = Call(signature.name, locations, sides, signature.effect, context.statement, node)
+    context.commands.append(call)
+    for index in signature.changed_locations:
+        _apply(context, node, signature, index, locations[index])
+    return _substituted(signature.result, locations)
+
+
+def _check_premises(
+    context: Context, node: nodes.Call, signature: Signature | NoSignature | None
+) -> list[int] | None:
+    """The call's locations, or None if its effect cannot be applied."""
     if not isinstance(signature, Signature):
-        return _call_without_signature(context, node, signature)
-    if not _has_counts(context, node, len(signature.occupants), len(signature.fates)):
-        return _give_up(context, node, signature)
+        return None
     problem_count = len(context.problems)
     locations = []
-    for slot in node.locations:
-        locations.append(context.location(slot))
-    require_distinct(context, "location", node.locations, locations)
+    if _has_counts(context, node, len(signature.occupants), len(signature.fates)):
+        for slot in node.locations:
+            locations.append(context.location(slot))
+        require_distinct(context, "location", node.locations, locations)
     if len(context.problems) > problem_count:
-        return _give_up(context, node, signature)
-    if not _arguments_fit(context, node, signature, locations):
-        return _unknown_effect(context, node, signature)
-    for index in range(len(locations)):
-        if signature.occupants[index] < 0:
-            require_free(context, locations[index], node.locations[index], name)
-    if signature.is_doubtful:
-        return _unknown_effect(context, node, signature)
-    sides = None
-    if context.has_boundaries:
-        sides = [sides_at(context, location) for location in locations]
-    context.commands.append(Call(name, locations, sides, signature.effect, context.statement, node))
-    for changed in signature.changed_locations:
-        _apply(context, node, signature, changed, locations[changed])
-    result = signature.result
-    return result if result.location < 0 else qbit(locations[result.location])
-
-
-def _arguments_fit(
-    context: Context, node: nodes.Call, signature: Signature, locations: list[int]
-) -> bool:
-    """Whether every qubit is where the function expects it."""
+        _look_up_arguments(context, node)
+        return None
     all_in_place = True
-    for index in range(len(node.arguments)):
-        slot = node.arguments[index]
+    for index, slot in enumerate(node.arguments):
         found = context.type_of(slot)
-        expected: Type = signature.parameter_types[index]
-        if expected.location >= 0:
-            expected = qbit(locations[expected.location])
-            all_in_place = all_in_place and found is expected
-        if found is not expected and not fits(found, expected):
+        expected = _substituted(signature.parameter_types[index], locations)
+        if found is not expected:
             role = f"the argument `{signature.parameter_names[index]}` of `{signature.name}`"
-            context.wrong_type(slot, role, f"`{context.locations.describe(expected)}`", found)
-    return all_in_place
+            context.require(slot, role, expected, found)
+            all_in_place = all_in_place and not expected.is_qubit
+    if not all_in_place:
+        return None
+    for index in signature.spare_locations:
+        require_free(context, locations[index], node.locations[index], signature.name)
+    return None if signature.has_unknown_effect else locations
+
+
+def _substituted(type: Type, locations: list[int]) -> Type:
+    return qbit(locations[type.location]) if type.is_qubit else type
 
 
 def _apply(
     context: Context, node: nodes.Call, signature: Signature, index: int, location: int
 ) -> None:
     """Brings one location to its state after the call. An argument keeps the caller's name."""
-    parameter = signature.occupants[index]
-    leftover: Leftover | None = signature.leftovers[index]
-    given: Qubit | None = context.get(location)
-    sides = ANY_SIDES if leftover is None else leftover.sides
-    sides = at_call(sides, ANY_SIDES if given is None else given.sides)
-    if parameter >= 0:
-        fate = signature.fates[parameter]
-        if fate is Fate.KEPT:
-            if given is not None and given.sides != sides:
-                context.set(location, given.with_sides(sides))
-            return
-        if fate is Fate.UNKNOWN:
-            forget(context, location, node)
-            return
-        name = context.words[node.arguments[parameter]]
+    fate, leftover = signature.fate_at(index), signature.leftovers[index]
+    sides = ANY_SIDES if leftover is None else at_call(leftover.sides, sides_at(context, location))
+    if fate is Fate.KEPT:
+        given = context.qubit(location)
+        if given is not None and given.sides != sides:
+            context.set(location, given.with_sides(sides))
+        return
+    if fate is Fate.UNKNOWN:
+        forget(context, location, node)
+        return
+    if fate is not None:
+        name = context.words[node.arguments[signature.occupants[index]]]
         binding: Binding = context.get(name)
-        context.set(name, binding.ended(f"{fate.value} by a call", context.statement, node))
+        context.set(name, binding.ended(Ending(fate, context.statement, node, is_by_call=True)))
     if leftover is None:
         context.set(location, None)
     elif signature.result is UNKNOWN:
@@ -100,16 +100,28 @@ def _apply(
         context.set(location, qubit)
 
 
-def _call_without_signature(context: Context, node: nodes.Call, reason: NoSignature | None) -> Type:
+def _type_other_call(
+    context: Context, node: nodes.Call, signature: Signature | NoSignature | None
+) -> Type:
+    """Types the built-in `rotate`, a call whose signature is not known yet, or a faulty call."""
     name = context.words[node.function]
-    if reason is NoSignature.PENDING:
-        context.set(DIVERGED, True)
+    if signature is NoSignature.PENDING:
+        context.set(Flag.DIVERGED, True)
         return UNKNOWN
-    if reason is None and name != ROTATE:
+    if signature is None and name != ROTATE:
         context.report(problems.UnknownFunction(context.site(node.function), name))
-    elif reason is None and _has_counts(context, node, 1, 1):
+    elif signature is None and _has_counts(context, node, 1, 1):
         return t_rotate(context, node)
-    return _give_up(context, node, None)
+    if not isinstance(signature, Signature):
+        _look_up_arguments(context, node)
+        signature = None
+    for slot in node.arguments if context.has_boundaries else ():
+        binding = context.binding(context.words[slot])
+        if binding and binding.has_qubit() and (qubit := context.qubit(binding.type.location)):
+            context.set(binding.type.location, qubit.with_sides(ANY_SIDES))
+    if signature is None or signature.has_unknown_effect or signature.effect:
+        context.report(problems.UnknownEffect(context.site(node)))
+    return UNKNOWN if signature is None or signature.result.is_qubit else signature.result
 
 
 def _has_counts(context: Context, node: nodes.Call, locations: int, arguments: int) -> bool:
@@ -124,30 +136,6 @@ def _has_counts(context: Context, node: nodes.Call, locations: int, arguments: i
     return False
 
 
-def _give_up(context: Context, node: nodes.Call, signature: Signature | None) -> Type:
+def _look_up_arguments(context: Context, node: nodes.Call) -> None:
     for slot in node.arguments:
         context.type_of(slot)
-    return _unknown_effect(context, node, signature)
-
-
-def _unknown_effect(context: Context, node: nodes.Call, signature: Signature | None) -> Type:
-    """Recovery from a call that cannot be applied."""
-    if context.has_boundaries:
-        for slot in node.arguments:
-            binding: Binding | None = context.get(context.words[slot])
-            location = -1 if binding is None or binding.ending else binding.type.location
-            qubit: Qubit | None = context.get(location) if location >= 0 else None
-            if qubit is not None:
-                context.set(location, qubit.with_sides(ANY_SIDES))
-    if signature is None or not _leaves_occupancy_alone(signature):
-        context.report(problems.Doubt(context.site(node)))
-    return UNKNOWN if signature is None or signature.result.location >= 0 else signature.result
-
-
-def _leaves_occupancy_alone(signature: Signature) -> bool:
-    pairs = zip(signature.occupants, signature.leftovers, strict=True)
-    return (
-        not signature.is_doubtful
-        and all(fate is Fate.KEPT for fate in signature.fates)
-        and all((parameter < 0) == (leftover is None) for parameter, leftover in pairs)
-    )

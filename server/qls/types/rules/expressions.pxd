@@ -6,14 +6,11 @@ from qls.types.rules.scopes cimport bind, close_scope, open_scope
 cdef dict _RULES
 
 cpdef Type type_expression(Context context, node)
-cpdef Type _type_step(Context context, step, bint is_last)
+cpdef Type type_step(Context context, step, bint is_last)
 @cython.locals(steps=tuple, result=Type)
 cpdef Type _t_seq(Context context, node)
 cpdef Type _t_let(Context context, node)
 cpdef Type _t_effect(Context context, node)
-cpdef Type _t_variable(Context context, node)
-cpdef Type _t_if(Context context, node)
-cdef Type _t_one_if(Context context, node)
+cpdef Type _type_if(Context context, node)
 cdef _require_condition(Context context, node)
 cdef Type _type_operand(Context context, node)
-cdef _require(Context context, node, str role, Type expected, Type found)

@@ -4,17 +4,12 @@ from qls.types.context cimport Context
 from qls.types.model cimport Binding, Qubit, Type, qbit
 
 cpdef Type t_init(Context context, node)
-@cython.locals(binding=Binding)
 cpdef Type t_free(Context context, node)
 cpdef Type t_gate(Context context, node)
-@cython.locals(slots=tuple)
+@cython.locals(slots=tuple, bases=tuple)
 cpdef Type t_measure(Context context, node)
 cpdef require_free(Context context, int location, int slot, needed_by)
-cpdef require_distinct(Context context, str noun, tuple slots, list locations)
+cpdef require_distinct(Context context, str noun, tuple slots, list meanings)
 cpdef release(Context context, int location, node)
-@cython.locals(qubit=Qubit)
 cpdef int sides_at(Context context, int location) except -1
-cdef bint _has_repeat(list locations) except -1
-cdef list _axes(Context context, node, list locations)
-@cython.locals(qubit=Qubit)
 cdef _turn(Context context, int location, node)

@@ -1,100 +1,103 @@
-"""The rules for qubits: T-Init, T-Free, T-Gate, T-Meas and `rotate`."""
+"""The rules for qubits. As in the paper, `Γ, l` has the location l free."""
 
 from __future__ import annotations
 
-from qls.ir import commands
-from qls.ir.commands import Alloc, Free, Merge
-from qls.ir.sides import ANY_SIDES, UPRIGHT, axis_of, swapped
+from typing import Any
+
+from qls.ir.commands import Alloc, Borrow, Free, Merge, Turn
+from qls.ir.sides import ANY_SIDES, UPRIGHT, Sides, axis_of, swapped
 from qls.syntax import nodes
 from qls.syntax.nodes import Node, Slot
 from qls.types import problems
 from qls.types.context import Context
-from qls.types.model import BOOL, UNIT, UNKNOWN, Binding, Qubit, Site, Type, qbit
+from qls.types.model import BOOL, NOWHERE, UNIT, UNKNOWN, Ending, Fate, Qubit, Site, Type, qbit
 
 
 def t_init(context: Context, node: nodes.Init) -> Type:
-    """T-Init and T-MInit."""
+    """T-Init and T-MInit: Γ, l ⊢ init(l) : qbit(l) ⇒ Γ | alloc(l)."""
     location = context.location(node.location)
-    if location < 0:
+    if location == NOWHERE:
         return UNKNOWN
     require_free(context, location, node.location, None)
-    name = context.words[context.binder]
+    name, statement, binder = context.words[context.binder], context.statement, context.binder
     sides = UPRIGHT if context.has_boundaries else ANY_SIDES
-    qubit = Qubit(name, False, context.statement, context.binder, node.is_magic, sides)
-    context.set(location, qubit)
-    context.commands.append(Alloc(location, name, node.is_magic, context.statement, context.binder))
+    context.set(location, Qubit(name, False, statement, binder, node.is_magic, sides))
+    context.commands.append(Alloc(location, name, node.is_magic, statement, binder))
     return qbit(location)
 
 
 def t_free(context: Context, node: nodes.Free) -> Type:
+    """T-Free: Γ, x : qbit(l) ⊢ free x : unit ⇒ Γ, l | free(l)."""
     location = context.location_of_qubit(node.qubit, "the target of `free`")
     name = context.words[node.qubit]
-    binding: Binding | None = context.get(name)
-    if location >= 0 and binding is not None:
-        context.set(name, binding.ended("freed", context.statement, node))
+    binding = context.binding(name)
+    if location != NOWHERE and binding is not None:
+        context.set(name, binding.ended(Ending(Fate.FREED, context.statement, node)))
         release(context, location, node)
     elif binding is None or binding.type is not UNKNOWN:
-        context.report(problems.Doubt(context.site(node)))
+        context.report(problems.UnknownEffect(context.site(node)))
     return UNIT
 
 
 def t_gate(context: Context, node: nodes.Gate) -> Type:
+    """T-Gate: if x : qbit(l) ∈ Γ, then Γ ⊢ U(x) : unit ⇒ Γ | ε. `H` also swaps the sides."""
     location = context.location_of_qubit(node.qubit, "the target of a gate")
-    if context.has_boundaries and location >= 0 and context.words[node.gate] == "H":
+    if context.has_boundaries and context.words[node.gate] == "H":
         _turn(context, location, node)
     return UNIT
 
 
 def t_measure(context: Context, node: nodes.Measure) -> Type:
-    """T-Meas1 and T-Meas2, for any number of qubits."""
-    problem_count = len(context.problems)
-    slots = node.qubits
+    """T-Meas1 and T-Meas2: if the x are distinct, and each x : qbit(l) ∈ Γ has a basis, then
+    Γ ⊢ measure[B...](x...) : bool ⇒ Γ | l1 ~ l2 ~ ..., which is ε for one qubit."""
+    problem_count, slots, bases = len(context.problems), node.qubits, node.bases
     locations = []
     for slot in slots:
         locations.append(context.location_of_qubit(slot, "the target of a measurement"))
-    if len(node.bases) != len(slots):
-        site = context.site(node)
-        context.report(problems.WrongCount(site, "measure", "qubit", len(node.bases), len(slots)))
+    if len(bases) != len(slots):
+        context.report(problems.WrongBasisCount(context.site(node), len(bases), len(slots)))
     require_distinct(context, "qubit", slots, locations)
-    via = None
-    if node.via is not None:
-        via = [context.location(slot) for slot in node.via]
-    if (len(slots) > 1 or via) and len(context.problems) == problem_count and -1 not in locations:
-        axes = _axes(context, node, locations) if context.has_boundaries else None
+    via = None if node.via is None else [context.location(slot) for slot in node.via]
+    is_sound = len(context.problems) == problem_count and NOWHERE not in locations
+    if is_sound and (len(slots) > 1 or via):
+        axes = None
+        if context.has_boundaries:
+            pairs = zip(locations, bases, strict=True)
+            axes = [axis_of(sides_at(context, one), context.words[basis]) for one, basis in pairs]
         context.commands.append(Merge(locations, axes, via, context.statement, node))
     return BOOL
 
 
 def t_rotate(context: Context, node: nodes.Call) -> Type:
-    """`rotate[l](q)` swaps the sides of `q`, and borrows `l` to do it."""
+    """If x : qbit(k) ∈ Γ, then Γ, l ⊢ rotate[l](x) : unit ⇒ Γ, l with x's sides swapped."""
     borrowed = context.location(node.locations[0])
     location = context.location_of_qubit(node.arguments[0], "the target of `rotate`")
-    if borrowed >= 0 and context.get(borrowed) is not None:
-        _report_occupied(context, borrowed, node.locations[0], "rotate")
-    elif borrowed >= 0 and location >= 0:
-        borrow = commands.Borrow([location], None, [borrowed], context.statement, node)
-        context.commands.append(borrow)
-    if context.has_boundaries and location >= 0:
+    if (holder := context.qubit(borrowed)) is not None:
+        _report_occupied(context, holder, node.locations[0], "rotate")
+    elif NOWHERE not in (borrowed, location):
+        context.commands.append(Borrow([location], None, [borrowed], context.statement, node))
+    if context.has_boundaries:
         _turn(context, location, node)
     return UNIT
 
 
 def require_free(context: Context, location: int, slot: Slot, needed_by: str | None) -> None:
     """After an error the location counts as free, as though the missing `free` were there."""
-    if context.get(location) is not None:
-        _report_occupied(context, location, slot, needed_by)
+    holder = context.qubit(location)
+    if holder is not None:
+        _report_occupied(context, holder, slot, needed_by)
         forget(context, location, context.statement.shape.node)
 
 
 def require_distinct(
-    context: Context, noun: str, slots: tuple[Slot, ...], locations: list[int]
+    context: Context, noun: str, slots: tuple[Slot, ...], meanings: list[Any]
 ) -> None:
-    if len(locations) <= 8 and not _has_repeat(locations):
+    if len(meanings) < 2 or len(set(meanings)) == len(meanings):
         return
-    first_slots: dict[int, Slot] = {}
-    for slot, location in zip(slots, locations, strict=True):
-        first = first_slots.setdefault(location, slot)
-        if first != slot and location >= 0:
+    first_slots: dict[object, Slot] = {}
+    for slot, meaning in zip(slots, meanings, strict=True):
+        first = first_slots.setdefault(meaning, slot)
+        if first != slot and meaning != NOWHERE:
             name = context.words[slot]
             context.report(problems.Duplicate(context.site(slot), noun, name, context.site(first)))
 
@@ -106,45 +109,25 @@ def release(context: Context, location: int, node: Node) -> None:
 
 def forget(context: Context, location: int, node: Node) -> None:
     """Recovery: the location counts as free, and its qubit's name fits anywhere from now on."""
-    qubit: Qubit | None = context.get(location)
-    owner = None if qubit is None else context.owner(location, qubit)
-    if qubit is not None and owner is not None:
+    qubit = context.qubit(location)
+    if qubit is not None and (owner := context.owner(location, qubit)) is not None:
         context.set(qubit.name, owner.spoiled())
     release(context, location, node)
 
 
-def sides_at(context: Context, location: int) -> int:
-    qubit: Qubit | None = context.get(location)
+def sides_at(context: Context, location: int) -> Sides:
+    qubit = context.qubit(location)
     return ANY_SIDES if qubit is None else qubit.sides
 
 
-def _has_repeat(locations: list[int]) -> bool:
-    for later in range(1, len(locations)):
-        for earlier in range(later):
-            if locations[earlier] == locations[later]:
-                return True
-    return False
-
-
-def _axes(context: Context, node: nodes.Measure, locations: list[int]) -> list[int]:
-    axes = []
-    for index in range(len(locations)):
-        basis = context.words[node.bases[index]]
-        axes.append(axis_of(sides_at(context, locations[index]), basis))
-    return axes
-
-
 def _turn(context: Context, location: int, node: Node) -> None:
-    qubit: Qubit | None = context.get(location)
+    qubit = context.qubit(location)
     if qubit is not None:
         context.set(location, qubit.with_sides(swapped(qubit.sides)))
-        context.commands.append(commands.Turn(location, context.statement, node))
+        context.commands.append(Turn(location, context.statement, node))
 
 
-def _report_occupied(context: Context, location: int, slot: Slot, needed_by: str | None) -> None:
-    qubit: Qubit = context.get(location)
-    allocation = Site(qubit.statement, qubit.part)
+def _report_occupied(context: Context, holder: Qubit, slot: Slot, needed_by: str | None) -> None:
+    site, allocation = context.site(slot), Site(holder.statement, holder.part)
     name = context.words[slot]
-    context.report(
-        problems.LocationOccupied(context.site(slot), name, qubit.name, allocation, needed_by)
-    )
+    context.report(problems.LocationOccupied(site, name, holder.name, allocation, needed_by))
