@@ -58,7 +58,7 @@ class _Counter:
         function = self._program.functions[name]
         signature = function.signature
         callees = self._program.signatures.keys() & function.definition.callees
-        if not isinstance(signature, Signature) or signature.is_doubtful:
+        if not isinstance(signature, Signature) or signature.has_unknown_effect:
             return None
         if not all(isinstance(one, WARNINGS) for one in function.problems):
             return None

@@ -6,8 +6,9 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 
 from qls.ir import commands as c
 from qls.ir.sides import ANY_SIDES, AS_GIVEN, AS_GIVEN_TURNED, TURNED, UPRIGHT
+from qls.types.model import Fate
 from qls.types.rules.functions import TypedFunction
-from qls.types.signature import Fate, Signature
+from qls.types.signature import Signature
 
 Namer = Callable[[int], str]
 EMPTY = "ε"

@@ -157,10 +157,11 @@ class TypingMessages:
     def _loop_mismatch(self, problem: p.LoopMismatch) -> Diagnostic:
         first = problem.differences[0]
         title = f"the {problem.part} of this loop {_change(first)}, so it cannot run twice"
+        name = code(first.name)
         help = {
-            p.Change.ALLOCATED: f"free {code(first.name)} at the end of the {problem.part}",
-            p.Change.TURNED: f"`rotate` {code(first.name)} back before the end of the {problem.part}",
-        }.get(first.kind, f"keep {code(first.name)} until after the loop, or allocate it inside")
+            p.Change.ALLOCATED: f"free {name} at the end of the {problem.part}",
+            p.Change.TURNED: f"`rotate` {name} back before the end of the {problem.part}",
+        }.get(first.kind, f"keep {name} until after the loop, or allocate it inside")
         if first.kind is p.Change.TURNED:
             title = f"the {problem.part} of this loop {_change(first)}, so rounds would differ"
         labels = self._difference_labels(problem.differences)

@@ -23,11 +23,11 @@ def free_unbalanced(analysis: Analysis, problem: p.BranchMismatch | p.LoopMismat
     # The names to free at the end of each scope. None stands for an `else` that is not there.
     wanted: dict[Site | None, list[str]] = {}
     for difference in problem.differences:
-        if difference.kind == "allocated" and isinstance(difference.allocation.part, int):
+        if difference.kind is p.Change.ALLOCATED and isinstance(difference.allocation.part, int):
             scope = steps_around(text, difference.allocation)[-1].sequence
             if scope is None:
                 return
-        elif difference.kind == "freed" and difference.ending and isinstance(node, nodes.If):
+        elif difference.kind is p.Change.FREED and difference.ending and isinstance(node, nodes.If):
             then = Site(statement, node.then)
             is_freed_by_then = span_of(text, difference.ending)[0] < span_of(text, then)[1]
             other = node.otherwise if is_freed_by_then else node.then
@@ -40,7 +40,7 @@ def free_unbalanced(analysis: Analysis, problem: p.BranchMismatch | p.LoopMismat
         edits += free_in_arm(analysis, problem.site, scope, names)
     if isinstance(problem, p.LoopMismatch):
         place = f"at the end of the loop's {problem.part}"
-    elif all(one.kind == "freed" for one in problem.differences):
+    elif all(one.kind is p.Change.FREED for one in problem.differences):
         place = "in the other arm too"
     else:
         place = "at the end of the arm"

@@ -13,6 +13,7 @@ from qls.ir.sides import ANY_SIDES
 from qls.reporting import effects
 from qls.reporting.effects import EffectWriter, Namer
 from qls.reporting.picture import text_picture
+from qls.reporting.typing_messages import ending_text
 from qls.reporting.words import abridged, counted
 from qls.syntax import nodes
 from qls.types.incremental.inspection import Environment, Facts
@@ -81,7 +82,7 @@ def variable(analysis: Analysis, facts: Facts, environment: Environment, name: s
     if binding.type is UNKNOWN:
         return [header, "An error hides its type."]
     if binding.ending is not None:
-        return [header, f"It was {binding.ending[0]} before this point."]
+        return [header, f"It was {ending_text(binding.ending)} before this point."]
     if _holds_outcome(binding):
         return [header, f"The result of a measurement: {OUTCOME}"]
     qubit = environment.qubit(binding.type.location)
@@ -212,10 +213,8 @@ def _change(facts: Facts, key: str | int) -> str:
         if binding is None:
             return ""
         if binding.ending is not None:
-            return f"{code_span(key)} is {binding.ending[0]}"
+            return f"{code_span(key)} is {ending_text(binding.ending)}"
         return code_span(f"{key}: {facts.locations.describe(binding.type)}")
-    if key < 0:
-        return ""
     before, after = facts.before.qubit(key), facts.after.qubit(key)
     place = code_span(printable(facts.locations.name(key)))
     if before is None or after is None:

@@ -65,7 +65,7 @@ def _memos_of(context: Context, segments: list[Segment]) -> BlockMemos:
             break
     memos = BlockMemos(scope)
     memos.align(segments)
-    return memos  # type: ignore[no-any-return]
+    return memos
 
 
 class BlockMemos:

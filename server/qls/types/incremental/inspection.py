@@ -14,9 +14,9 @@ from qls.types.context import Context, Entries, Flag, Key, Work
 from qls.types.incremental.blocks import type_block
 from qls.types.locations import Locations
 from qls.types.model import Binding, Qubit, Type
+from qls.types.program import TypedProgram
 from qls.types.rules.expressions import type_expression, type_step
 from qls.types.rules.functions import TypedFunction, declare_parameters
-from qls.types.program import TypedProgram
 
 
 @dataclass(frozen=True)
