@@ -4,6 +4,14 @@ from support.lsp import FAULTY_SERVER, Editor
 from support.lsp_features import CAPABILITIES, Marked
 
 
+@pytest.fixture(scope="session", autouse=True)
+def cache_folder(tmp_path_factory):
+    """Servers write their explanations here, not into the cache of whoever runs the tests."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("XDG_CACHE_HOME", str(folder := tmp_path_factory.mktemp("cache")))
+        yield folder
+
+
 @pytest.fixture(scope="session")
 def shared_editor():
     with Editor(FAULTY_SERVER) as editor:

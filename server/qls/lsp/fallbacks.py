@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Sequence
-from enum import IntEnum
 from typing import Any
 
 from lsprotocol import types
@@ -87,7 +86,7 @@ def _folds(client: Client, folds: Sequence[types.FoldingRange]) -> None:
             fold.kind = None
 
 
-def _kind(kind: Any, known: Sequence[int] | None, substitute: IntEnum) -> Any:
+def _kind(kind: Any, known: Sequence[int] | None, substitute: int) -> Any:
     return kind if kind is None or kind in (known or _FIRST_KINDS) else substitute
 
 

@@ -10,7 +10,7 @@ from qls.lsp.registry import Server
 
 
 def register(server: Server) -> None:
-    @server.feature(types.TEXT_DOCUMENT_FORMATTING)
+    @server.feature(types.TEXT_DOCUMENT_FORMATTING, background=True)
     def on_formatting(
         analysis: Analysis, positions: Positions, params: types.DocumentFormattingParams
     ) -> list[types.TextEdit] | None:

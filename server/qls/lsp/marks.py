@@ -41,6 +41,9 @@ class Mark:
 def edit_between(old: str, new: str, encoding: str) -> types.TextEdit:
     """For clients that send the whole text at each change."""
     start = common_prefix(old, new)
+    # No position lies between a CR and its LF.
+    start -= old.endswith("\r", 0, start)
     kept = common_suffix(old, new, start)
+    kept -= old.startswith("\n", len(old) - kept)
     replaced = Positions("", None, LineIndex(old), encoding).range(start, len(old) - kept)
     return types.TextEdit(replaced, new[start : len(new) - kept])

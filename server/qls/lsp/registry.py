@@ -16,6 +16,7 @@ A request that editors send unasked, or that may take long, sets `background=Tru
 """
 
 import contextlib
+import weakref
 from collections.abc import Callable, Collection, Hashable, Iterator
 from functools import partial
 from pathlib import Path
@@ -26,6 +27,7 @@ from pygls.exceptions import JsonRpcException
 
 from qls.analysis.document import Analysis
 from qls.arch.resolve import ArchResolver
+from qls.base.effort import carry_on
 from qls.base.files import read_source
 from qls.base.lines import LineIndex
 from qls.lsp.connection import Request
@@ -232,7 +234,9 @@ class Server:
                 request.fail(error)
 
         job = self._session.worker.submit(lane, run, on_edit)
-        request.on_cancel = job.cancel
+        # The job holds the request, and a cycle would keep the old text until a full collection.
+        cancel = weakref.WeakMethod(job.cancel)
+        request.on_cancel = lambda: (cancel() or carry_on)()
 
 
 class Refusal(JsonRpcException):
