@@ -31,7 +31,7 @@ def _measure(side: int) -> tuple[float, float]:
         start = time.perf_counter()
         expected = failing_merges(program, architecture)
         middle = time.perf_counter()
-        failures = ConnectivityChecker().check(program, architecture).failures
+        failures = ConnectivityChecker().check(program.commands, architecture).failures
         end = time.perf_counter()
     assert {(failure.merge, failure.outer_call) for failure in failures} == expected
     return middle - start, end - middle

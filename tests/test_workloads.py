@@ -9,6 +9,8 @@ import pytest
 import qls
 import styles
 import workloads
+from qls.analysis.document import Analyzer
+from qls.arch.resolve import ArchResolver
 from support.programs import analyze
 
 
@@ -18,8 +20,10 @@ def test_a_safe_workload(tmp_path, name, size):
 
 
 def test_nested_calls_are_visited_once_each():
-    analysis = analyze("\n".join(workloads.nested(200, None)), "32x32")
-    assert len(analysis.connectivity.timeline.frames) < 1000
+    text = "\n".join(workloads.nested(200, None)).replace("(p, q)", "(p, q) via []")
+    analyzer = Analyzer()
+    assert analyzer.analyze(text, ArchResolver(None, "32x32")).verdict == "unsafe"
+    assert 400 < analyzer.connectivity.unfolded_steps < 1000
 
 
 @pytest.mark.parametrize("style", styles.STYLES)

@@ -92,7 +92,8 @@ def test_a_local_edit_does_a_bounded_amount_of_work(wrapper, line):
     assert analysis.diagnostic_count == (0 if line.endswith((" in", "q33);")) else 1)
     assert analysis.syntax.parsed_statements <= 12
     assert analysis.program.typed_statements <= 6 * block_builder.SEGMENT_SIZE
-    assert analyzer.connectivity.solved_merges <= 1
+    assert analyzer.connectivity.solved_chunks <= 6
+    assert analyzer.connectivity.unfolded_steps <= 6 * block_builder.SEGMENT_SIZE
 
 
 def test_a_new_qubit_at_the_top_is_solved_again_but_not_typed_again():
@@ -100,4 +101,4 @@ def test_a_new_qubit_at_the_top_is_solved_again_but_not_typed_again():
     analyzer.analyze("\n".join(LINES), resolver)
     analysis = analyzer.analyze("\n".join(["let wall = init(l0) in", *LINES]), resolver)
     assert analysis.program.typed_statements <= 3 * block_builder.SEGMENT_SIZE
-    assert analyzer.connectivity.solved_merges == 2 * (6000 // 9)
+    assert analyzer.connectivity.solved_chunks == len(analysis.program.commands)

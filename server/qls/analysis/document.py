@@ -4,16 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Literal
 
 from qls.analysis.chip import choose_chip
 from qls.arch.graph import Architecture
 from qls.arch.resolve import ArchResolver
-from qls.base.limits import CALL_BUDGET, CALL_BUDGET_PER_COMMAND, LimitError
+from qls.base.effort import carry_on
+from qls.base.limits import CALL_BUDGET, LimitError
 from qls.base.lines import LineIndex
 from qls.connectivity.checker import ConnectivityChecker
-from qls.connectivity.failures import Connectivity, Failure
+from qls.connectivity.outcome import Connectivity
+from qls.connectivity.solve.findings import Failure
 from qls.reporting.cascades import independent
 from qls.reporting.diagnostic import Diagnostic
 from qls.reporting.merge_messages import describe_failure
@@ -67,8 +69,10 @@ class Analyzer:
         )
         connectivity = None
         if chip.architecture is not None and chip.obstacle is None:
-            poll = progress and (lambda _: progress(0.9))
-            connectivity = self.connectivity.check(program, chip.architecture, poll)
+            poll = carry_on if progress is None else partial(progress, 0.9)
+            connectivity = self.connectivity.check(
+                program.commands, chip.architecture, program.functions, poll
+            )
         obstacles = [chip.obstacle] if chip.obstacle else []
         return Analysis(
             text, program, chip.architecture, connectivity, obstacles, self.connectivity
@@ -171,10 +175,7 @@ class Analysis:
         call = self.connectivity.unfinished_call if self.connectivity else None
         if call is None:
             return []
-        title = (
-            f"checking stopped at this call: the limit for calls is {CALL_BUDGET:,} commands, "
-            f"and {CALL_BUDGET_PER_COMMAND} more for each that is written in the file"
-        )
+        title = f"checking stopped at this call, which unfolds to over {CALL_BUDGET:,} steps"
         help = (
             "each new occupancy needs its own visit to a function; merges from here are unchecked"
         )

@@ -1,13 +1,13 @@
-"""Where two versions of a text or of a byte string differ."""
+"""Where two versions of a text or of a list differ."""
 
 from __future__ import annotations
 
-from typing import AnyStr
+from collections.abc import Sequence
 
 _FIRST_STEP = 1 << 15
 
 
-def common_prefix(old: AnyStr, new: AnyStr) -> int:
+def common_prefix(old: Sequence[object], new: Sequence[object]) -> int:
     most = min(len(old), len(new))
     length, step = 0, _FIRST_STEP
     while step:
@@ -19,7 +19,7 @@ def common_prefix(old: AnyStr, new: AnyStr) -> int:
     return length
 
 
-def common_suffix(old: AnyStr, new: AnyStr, prefix: int) -> int:
+def common_suffix(old: Sequence[object], new: Sequence[object], prefix: int) -> int:
     """The length of the shared end that does not overlap the first `prefix` items."""
     most = min(len(old), len(new)) - prefix
     length, step = 0, _FIRST_STEP

@@ -6,8 +6,9 @@ MAX_LOCATIONS = 2048 * 2048
 # Deeper than this overflows the C stack of Python 3.12, and a stack of 1 MB.
 MAX_NESTING = 500
 MAX_SYNTAX_ERRORS = 1000
-# Commands visited inside calls: this many, and more for each command that the file spells out.
-CALL_BUDGET = 2_000_000
+# The steps that one call in the main expression may unfold to: this many, and more for each step
+# that its functions spell out. A command is a step, and so is each location that it lists.
+CALL_BUDGET = 10_000_000
 CALL_BUDGET_PER_COMMAND = 20
 
 

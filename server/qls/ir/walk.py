@@ -11,7 +11,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from enum import Enum, auto
 from itertools import chain
-from typing import assert_never
+from typing import TYPE_CHECKING, Literal, assert_never
 
 from qls.ir.commands import (
     Alloc,
@@ -27,6 +27,9 @@ from qls.ir.commands import (
     Turn,
 )
 
+if TYPE_CHECKING:
+    from typing_extensions import TypeIs
+
 
 class Mark(Enum):
     ELSE = auto()
@@ -36,6 +39,7 @@ class Mark(Enum):
 
 
 Event = Simple | Branch | Loop | Mark
+_IDLE_MARKS = (Mark.END_BRANCH, Mark.BODY, Mark.END_LOOP)
 _WHOLE = (Alloc, Free, Merge, Call, Rename, Turn, Run, Mark)
 
 
@@ -64,6 +68,13 @@ def walk_to_runs(commands: Iterable[Command]) -> Iterator[Event | Run]:
             break
         else:
             pending.pop()
+
+
+def changes_nothing(
+    event: Event | Run,
+) -> TypeIs[Turn | Loop | Literal[Mark.END_BRANCH, Mark.BODY, Mark.END_LOOP]]:
+    """Whether it is nothing to whoever follows the occupancy, each loop once."""
+    return isinstance(event, (Turn, Loop)) or event in _IDLE_MARKS
 
 
 def _parts(command: Branch | Loop) -> Iterator[Command | Mark]:

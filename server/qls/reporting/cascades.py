@@ -6,7 +6,7 @@ from bisect import bisect_left, bisect_right
 from itertools import compress
 from operator import attrgetter, not_
 
-from qls.connectivity.failures import Failure
+from qls.connectivity.solve.findings import Failure
 from qls.reporting.typing_messages import span_of
 from qls.types import problems as p
 from qls.types.incremental.inspection import enclosing_function

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from itertools import pairwise
-
 from qls.base.files import printable
 from qls.connectivity.explain import reasons
-from qls.connectivity.failures import Connectivity, Failure, Holder
+from qls.connectivity.explain.scene import Holder
+from qls.connectivity.outcome import Connectivity
+from qls.connectivity.solve.findings import Failure
 from qls.ir.commands import Borrow
 from qls.ir.sides import TURNED
 from qls.reporting.diagnostic import Diagnostic, Label
@@ -148,14 +148,13 @@ class _Message:
         calls, merge = self._scene.calls, self._failure.merge
         if not calls:
             return []
-        steps = list(pairwise(calls))
-        skipped = max(0, len(steps) - _MOST_LABELS)
+        steps = range(1, len(calls))
+        skipped, half = max(0, len(steps) - _MOST_LABELS), _MOST_LABELS // 2
         labels = []
-        for index, (caller, call) in enumerate(steps):
-            if _MOST_LABELS // 2 <= index < _MOST_LABELS // 2 + skipped:
-                continue
+        for index in [*steps[:half], *steps[half + skipped :]]:
+            caller, call = calls[index - 1], calls[index]
             message = f"{code(caller.function)} calls {code(call.function)}"
-            if skipped and index == _MOST_LABELS // 2 + skipped:
+            if skipped and index == 1 + half + skipped:
                 message = f"{skipped:,} calls later, {message}"
             labels.append(Label(*span_of(self._text, Site(call.statement, call.node)), message))
         span = span_of(self._text, Site(merge.statement, merge.node))

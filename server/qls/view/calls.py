@@ -7,8 +7,9 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from qls.analysis.document import Analysis
-from qls.connectivity.failures import Failure
+from qls.connectivity.solve.findings import Failure
 from qls.ir import commands as c
+from qls.ir.walk import walk
 from qls.types.rules.functions import TypedFunction
 from qls.view.points import Spot, is_at, operation_spot
 
@@ -49,7 +50,7 @@ def failing_chains_to(analysis: Analysis, function: TypedFunction) -> list[Chain
 
 
 def chain_of(analysis: Analysis, failure: Failure) -> Chain:
-    return _spots(analysis, _calls_of(analysis, failure))
+    return _spots(analysis, failure.calls())
 
 
 def _chains(analysis: Analysis, outer: c.Call, target: str, leading: set[str]) -> Iterator[Chain]:
@@ -71,7 +72,7 @@ def _failing_chains(
     leading = _leading_to(analysis, target)
     for failure in failures:
         if failure.outer_call is not None and failure.outer_call.function in leading:
-            calls = _calls_of(analysis, failure)
+            calls = failure.calls()
             if depths := [depth for depth, one in enumerate(calls, 1) if one.function == target]:
                 yield _spots(analysis, calls[: depths[-1]])
 
@@ -91,22 +92,7 @@ def _leading_to(analysis: Analysis, target: str) -> set[str]:
 
 
 def _calls_in(commands: list[c.Command], names: set[str]) -> Iterator[c.Call]:
-    for command in commands:
-        if isinstance(command, c.Run):
-            yield from _calls_in(command.commands, names)
-        elif isinstance(command, c.Branch):
-            yield from _calls_in(command.then + command.otherwise, names)
-        elif isinstance(command, c.Loop):
-            yield from _calls_in(command.guard + command.body, names)
-        elif isinstance(command, c.Call) and command.function in names:
-            yield command
-
-
-def _calls_of(analysis: Analysis, failure: Failure) -> list[c.Call]:
-    if analysis.connectivity is None or failure.outer_call is None:
-        return []
-    # A repeated call shares the visit of its first occurrence.
-    return [failure.outer_call, *analysis.connectivity.calls_to(failure.position)[1:]]
+    return (one for one in walk(commands) if isinstance(one, c.Call) and one.function in names)
 
 
 def _spots(analysis: Analysis, calls: list[c.Call]) -> Chain:

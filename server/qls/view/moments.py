@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from qls.analysis.document import Analysis
-from qls.connectivity.failures import Failure
+from qls.connectivity.solve.findings import Failure
 from qls.types.incremental.inspection import enclosing_function
 from qls.types.rules.functions import TypedFunction
 from qls.view.calls import Chain, chain_of, chains_to, failing_chains_to
@@ -147,8 +147,10 @@ MOVES: dict[str, Callable[[Analysis, Moment], Moment]] = {
 
 
 def _rank(analysis: Analysis, failure: Failure) -> tuple[int, int]:
+    assert analysis.connectivity is not None
     command = failure.outer_call or failure.merge
-    return operation_spot(analysis, command.statement, command.node).start, failure.position
+    start = operation_spot(analysis, command.statement, command.node).start
+    return start, analysis.connectivity.order[failure]
 
 
 def _chosen_chain(analysis: Analysis, offsets: Sequence[int], target: TypedFunction) -> Chain:

@@ -7,7 +7,5 @@ cdef class Buffer:
     cdef public Py_ssize_t length
 
     cpdef int push(self, int value) except -1
-    cpdef extend(self, Buffer other)
     cpdef int pop(self) except? -1
-    cpdef bytes to_bytes(self)
     cdef _grow(self, Py_ssize_t extra)

@@ -17,19 +17,9 @@ class Buffer:
         self.items[self.length] = value
         self.length += 1
 
-    def extend(self, other: Buffer) -> None:
-        end = self.length + other.length
-        if end > len(self.items):
-            self._grow(end)
-        self.items[self.length : end] = other.items[: other.length]
-        self.length = end
-
     def pop(self) -> int:
         self.length -= 1
         return self.items[self.length]
-
-    def to_bytes(self) -> bytes:
-        return self.storage[: self.length].tobytes()
 
     def _grow(self, extra: int) -> None:
         self.storage = self.storage + filled(extra)

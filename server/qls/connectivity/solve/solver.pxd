@@ -1,36 +1,38 @@
 cimport cython
 from qls.connectivity.solve.buffer cimport Buffer
-from qls.connectivity.explain.cursor cimport merge_length
-from qls.connectivity.topology cimport Topology
+from qls.connectivity.solve.summary cimport axis_of, location_of
 from qls.connectivity.solve.union_find cimport RollbackUnionFind
+from qls.connectivity.topology cimport Topology
 
-cdef int ALLOC, MERGE, _OCCUPIED
+cdef int _COUNT, _ENDS, _MOMENT, _OCCUPIED, _SPAN, _SPANS_BETWEEN_POLLS
 
 @cython.final
 cdef class OfflineSolver:
-    cdef readonly list failures
-    cdef readonly Py_ssize_t merge_count
-    cdef Topology _topology
+    cdef readonly Topology topology
+    cdef readonly set changing
     cdef RollbackUnionFind _components
-    cdef Buffer _steps, _spans, _merges, _moments
-    cdef int[::1] _free_since, _marks
-    cdef int _mark
+    cdef Buffer _spans, _merges, _unsettled
+    cdef int[::1] _free_since
+    cdef long long[::1] _marks
+    cdef long long _mark, _work
+    cdef int _moment_count
+    cdef bint _has_changed
+    cdef list _changed
+    cdef object _poll
 
+    cpdef begin(self, bytearray occupied, set changed, poll)
+    @cython.locals(contact=int)
+    cpdef set ends_on_one_region(self, set ends)
+    cpdef int change(self, int location, bint is_occupied) except -1
+    cpdef int ask(self, int ticket, list ends) except -1
+    cpdef bint is_full(self) except -1
     @cython.locals(location=int)
-    cdef _start_from(self, bytearray occupied)
-    cdef _sweep(self, int position, int end)
-    cdef bint _set_occupied(self, int location, bint is_occupied) except -1
+    cpdef list answer(self)
+    cdef _start_window(self)
     cdef int _add_span(self, int location, int first, int end) except -1
-    @cython.locals(location=int)
-    cdef _solve_all(self)
-    @cython.locals(span=Py_ssize_t, kept=Py_ssize_t, field=int, index=int)
-    cdef int _solve(self, int first, int end, Py_ssize_t span_end) except -1
-    cdef bint _needs_no_route(self, int position) except -1
+    @cython.locals(index=int, middle=int, kept=int)
+    cdef int _solve(self, int low, int high, Py_ssize_t span_end, list failed) except -1
+    @cython.locals(span=Py_ssize_t, kept=Py_ssize_t, field=int)
+    cdef Py_ssize_t _add_covering_spans(self, int first, int end, Py_ssize_t span_end) except -1
     @cython.locals(index=int, edge=int)
-    cdef bint _has_route(self, int position) except -1
-    @cython.locals(index=int)
-    cdef bint _follows_via(self, int position) except -1
-    @cython.locals(location=int, edge=int)
-    cdef int _flood(self, int start) except -1
-    @cython.locals(edge=int)
-    cdef bint _touches_flood(self, int qubit, int axis) except -1
+    cdef bint _has_route(self, int merge) except -1

@@ -16,5 +16,5 @@ cdef class RollbackUnionFind:
     cpdef int add(self, int location) except -1
     cpdef int roll_back(self, Py_ssize_t history_length) except -1
     @cython.locals(location=int)
-    cpdef contract(self)
+    cpdef add_all_but(self, set excluded)
     cdef int _unite(self, int one, int other) except -1

@@ -31,6 +31,8 @@ class RollbackUnionFind:
     def add(self, location: int) -> None:
         """Makes the location free, which restores its edges to its free neighbours."""
         topology = self.topology
+        if not topology.routable[location]:
+            return
         self.parents[location] = location
         self.history.push(~location)
         root = location
@@ -48,9 +50,15 @@ class RollbackUnionFind:
                 self.sizes[self.parents[entry]] -= self.sizes[entry]
                 self.parents[entry] = entry
 
-    def contract(self) -> None:
-        """Makes the present sets permanent, and flat."""
-        self.history.length = 0
+    def add_all_but(self, excluded: set[int]) -> None:
+        """The sets that this makes are permanent, and flat."""
+        is_excluded = bytearray(self.topology.size)
+        for location in excluded:
+            is_excluded[location] = True
+        for location in range(self.topology.size):
+            if not is_excluded[location]:
+                self.add(location)
+                self.history.length = 0
         for location in range(self.topology.size):
             if self.has(location):
                 self.parents[location] = self.find(location)

@@ -12,7 +12,8 @@ from qls.arch.graph import Architecture
 from qls.arch.search import breadth_first
 from qls.base.effort import Checkpoint
 from qls.connectivity.explain import reasons
-from qls.connectivity.failures import Failure, Holder
+from qls.connectivity.explain.scene import Holder
+from qls.connectivity.solve.findings import Failure
 from qls.ide.names import is_spelt_as_name
 from qls.reporting.words import code, listed
 from qls.types.model import Site

@@ -5,7 +5,7 @@ from __future__ import annotations
 from qls.analysis.document import Analysis
 from qls.base.effort import Checkpoint
 from qls.connectivity.explain import reasons
-from qls.connectivity.failures import Failure
+from qls.connectivity.solve.findings import Failure
 from qls.ide.fixes.blocked_merge import BlockedMerge
 from qls.ide.fixes.edits import Edit, Fix, Remedy
 from qls.ide.fixes.lifetimes import allocate_later, free_earlier

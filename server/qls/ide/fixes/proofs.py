@@ -12,7 +12,7 @@ from typing import NamedTuple
 from qls.analysis.document import Analysis
 from qls.arch.resolve import ArchResolver
 from qls.base.effort import Checkpoint
-from qls.connectivity.failures import Failure
+from qls.connectivity.solve.findings import Failure
 from qls.ide.fixes.edits import Edit, Fix, applied
 from qls.reporting.diagnostic import Diagnostic
 from qls.reporting.typing_messages import span_of

@@ -9,7 +9,7 @@ from weakref import WeakKeyDictionary
 from qls.analysis.document import Analysis
 from qls.arch.resolve import ArchResolver
 from qls.base.effort import Checkpoint, carry_on
-from qls.connectivity.failures import Failure
+from qls.connectivity.solve.findings import Failure
 from qls.ide.fixes.arch import arch_lines
 from qls.ide.fixes.edits import Edit, Fix, Remedy
 from qls.ide.fixes.frees import free_leaked, free_unbalanced

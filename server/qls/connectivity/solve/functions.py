@@ -1,0 +1,53 @@
+"""The functions that calls refer to, and what an edit changed in them."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Mapping
+from typing import Protocol
+
+from qls.connectivity.solve.summary import Summary
+from qls.ir.commands import Command
+
+
+class Body(Protocol):
+    @property
+    def commands(self) -> list[Command]: ...
+
+
+class Functions:
+    """`bodies` is never changed afterwards, and an unchanged function keeps its `Body`."""
+
+    def __init__(self, bodies: Mapping[str, Body], previous: Functions | None = None) -> None:
+        self._bodies = bodies
+        old_bodies = previous._bodies if previous else {}
+        old = previous.summaries if previous else {}
+        self.summaries: dict[str, Summary] = old
+        self.edited: set[str] = set()
+        if bodies is not old_bodies:
+            self.edited = {name for name in bodies if bodies[name] is not old_bodies.get(name)}
+            fresh = {name: Summary(bodies[name].commands) for name in self.edited}
+            self.summaries = old | fresh
+            for name in old.keys() - bodies.keys():
+                del self.summaries[name]
+        # Those that name a route, themselves or in a function that they call.
+        self.naming_routes: set[str] = previous.naming_routes if previous else set()
+        if any(_links(self.summaries[name]) != _links(old.get(name)) for name in self.edited):
+            self.naming_routes = self._naming_routes()
+
+    def _naming_routes(self) -> set[str]:
+        found = {name for name, summary in self.summaries.items() if summary.names_routes}
+        callers = defaultdict(list)
+        for name, summary in self.summaries.items() if found else ():
+            for callee in summary.callees:
+                callers[callee].append(name)
+        pending = list(found)
+        while pending:
+            fresh = set(callers[pending.pop()]) - found
+            found |= fresh
+            pending += fresh
+        return found
+
+
+def _links(summary: Summary | None) -> tuple[bool, set[str]] | None:
+    return None if summary is None else (summary.names_routes, set(summary.callees))
