@@ -42,6 +42,9 @@ def test_idle_qubits_size_a_generated_layout():
         # The slicer would not number patches so, or has no room for that many qubits.
         ("Init 3 +\n1 3 X\nInit 9 +\n2 1:X,9:X", "QQQA", "unchecked"),
         ("Init 9 +\n2 1:X,9:X", "QQQA", "unchecked"),
+        # No circuit gives these, so their ids are the writer's own.
+        ("Init 3 0\n2 1:X,3:X", "QQQA", "unchecked"),
+        ("1 0 Z\nInit 3 +\n2 1:X,3:X", "QQQA", "unchecked"),
         ("Init 9 +\n2 1:X,9:X", "QQA", "safe"),
     ],
 )

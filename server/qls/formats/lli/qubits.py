@@ -25,19 +25,24 @@ class PatchIds:
     def __init__(self, instructions: Instructions) -> None:
         created: dict[int, int] = {}  # to the line
         highest, self.used_line = -1, instructions.first_line
+        fits_a_circuit = True  # The slicer's gadgets prepare no |0>, and measure no qubit.
         columns = zip(instructions.forms, instructions.firsts, instructions.seconds, strict=True)
         for line, (form, first, second) in enumerate(columns):
             if second > highest and second not in created:
                 highest, self.used_line = second, line
             if form.operation in syntax.CREATORS:
                 created.setdefault(first, line)
-            elif first > highest and first not in created:
-                highest, self.used_line = first, line
+                fits_a_circuit &= form.first_letter != "0"
+            elif first not in created:
+                fits_a_circuit &= form.operation != syntax.MEASURE
+                if first > highest:
+                    highest, self.used_line = first, line
         self.used_count = highest + 1
         self.first_new = min((id for id in created if id > highest), default=None)
         self.first_new_line = -1 if self.first_new is None else created[self.first_new]
         lowest = min(created, default=-1)
-        self._is_numbered_by_slicer = lowest > highest and max(created) - lowest < len(created)
+        has_no_gap = lowest > highest and max(created) - lowest < len(created)
+        self._is_numbered_by_slicer = fits_a_circuit and has_no_gap
         self._creates = bool(created)
         self._forms = instructions.forms
 
