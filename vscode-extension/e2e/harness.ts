@@ -92,7 +92,8 @@ export class VSCode {
       ...["--user-data-dir", path.join(this.home, "data")],
       ...["--extensions-dir", path.join(this.home, "extensions")],
     ];
-    const env = { ...process.env, EXTENSIONS_GALLERY: "{}", XDG_DATA_HOME: this.home };
+    const folders = { XDG_DATA_HOME: this.home, XDG_CACHE_HOME: path.join(this.home, "cache") };
+    const env = { ...process.env, EXTENSIONS_GALLERY: "{}", ...folders };
     const install = ["qls.vsix", ...extensions].map((vsix) => path.resolve(vsix));
     const installFlags = install.flatMap((vsix) => ["--install-extension", vsix]);
     await promisify(execFile)(process.execPath, [...command, ...installFlags], { env });

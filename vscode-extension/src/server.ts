@@ -87,9 +87,14 @@ export class Server {
       {
         documentSelector: PROGRAMS,
         outputChannel: this.log,
-        initializationOptions: () => ({
-          arch: vscode.workspace.getConfiguration("qls", null).get("arch"),
-        }),
+        initializationOptions: () => {
+          const settings = vscode.workspace.getConfiguration("qls", null);
+          return {
+            arch: settings.get("arch"),
+            checkWorkspace: settings.get("checkWorkspace"),
+            trusted: vscode.workspace.isTrusted,
+          };
+        },
         synchronize: { configurationSection: "qls" },
       },
     );
