@@ -20,7 +20,7 @@ class Look:
 
     def place(self):
         """The calls and the operation, as they are written."""
-        return " > ".join(map(self.source.quote, [*self.moment.calls, self.moment.spot]))
+        return " > ".join(map(self.source.quote, [*self.moment.calls, self.moment.point]))
 
     def cells(self, style):
         return cells(self.picture, style)

@@ -138,8 +138,10 @@ def test_pictures_agree_with_the_solver_and_routes_are_real():
         for moment in filter(None, moments):
             picture = source.picture(moment)
             if picture.fails and not source.can_enter(moment):
-                outer = (*moment.calls, moment.spot)[0]
-                failing.add((moment.spot.statement, moment.spot.node, outer.statement, outer.node))
+                outer = (*moment.calls, moment.point)[0]
+                failing.add(
+                    (moment.point.statement, moment.point.node, outer.statement, outer.node)
+                )
             if route := cells(picture, "route-cell"):
                 routes += 1
                 assert names(picture).keys().isdisjoint(route), seed

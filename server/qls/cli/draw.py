@@ -74,7 +74,7 @@ def _moment(source: Source, line: int | None, call_line: int | None) -> moments.
     )
     if function is None:
         raise CommandError(f"--call is for a line in a function, and line {line} is not in one")
-    outer = moments.moment_at(analysis, _offset(source, call_line, "--call")).spot
+    outer = moments.moment_at(analysis, _offset(source, call_line, "--call")).point
     chain = outer and chain_from(analysis, outer, function)
     if not chain:
         name = code(function.definition.name)

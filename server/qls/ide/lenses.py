@@ -10,6 +10,7 @@ from qls.analysis.document import Analysis
 from qls.base.effort import Checkpoint, carry_on
 from qls.base.files import printable
 from qls.ide.lens_costs import Cost, costs
+from qls.ide.names import main_start
 from qls.reporting.effects import EffectWriter
 from qls.reporting.words import counted
 from qls.syntax.positions import Placed
@@ -39,10 +40,8 @@ def lenses(analysis: Analysis, checkpoint: Checkpoint = carry_on) -> list[Lens]:
             effect = writer.text(function.commands, definition.locations.name)
             found.append(Lens(start, _cost_text(known[name])))
             found.append(Lens(start, printable(effect, _LONGEST_EFFECT)))
-    statements = (one for segment in analysis.syntax.root.segments for one in segment.statements)
-    if main := next((one for one in statements if not one.shape.is_declaration), None):
-        start = Placed(analysis.text, main).span(main.shape.node)[0]
-        found += [Lens(start, "Show lattice", "showLattice"), Lens(start, "Run", "run")]
+    if (main := main_start(analysis.syntax)) is not None:
+        found += [Lens(main, "Show lattice", "showLattice"), Lens(main, "Run", "run")]
     return sorted(found, key=lambda lens: lens.offset)
 
 

@@ -20,7 +20,7 @@ def code_span(text: str) -> str:
 
 
 def prose(text: str) -> str:
-    """Its paragraphs, indented blocks and `code` are kept. Nothing else in it is markup."""
+    """A user's text with its paragraphs, indented blocks and `code`, and no other markup."""
     return "\n\n".join(map(_paragraph, re.split(r"\n\s*\n", text)))
 
 

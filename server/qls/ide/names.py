@@ -9,7 +9,7 @@ from qls.ide.roles import NAMES, Role, roles_of
 from qls.syntax.grammar import NAME_KINDS
 from qls.syntax.nodes import Slot
 from qls.syntax.parser import Syntax
-from qls.syntax.positions import Placed, Span, token_under
+from qls.syntax.positions import Placed, Span, statements_of, token_under
 from qls.syntax.scanner import tokens
 from qls.syntax.tree import Statement
 
@@ -79,7 +79,7 @@ def is_spelt_as_name(text: str) -> bool:
 
 
 def names_in(placed: Placed, role: Role) -> list[Name]:
-    """Those of the statement itself, not of its blocks."""
+    """The names with this role in the statement itself, and not in its blocks."""
     return [Name(placed, slot) for slot in roles_of(placed.statement.shape).slots(role)]
 
 
@@ -95,9 +95,17 @@ def enclosing(statement: Statement, token: int = 0) -> Iterator[tuple[Statement,
 
 
 def function_around(statement: Statement) -> Statement | None:
-    """None in the main expression. A function whose header is half typed counts."""
+    """The function that holds a statement, even with a half-typed header. None outside any."""
     *_, (outermost, _) = enclosing(statement)
     return outermost if is_function(outermost) else None
+
+
+def main_start(syntax: Syntax) -> int | None:
+    """The offset of the main expression's first token, or None if the file has none."""
+    for statement in statements_of(syntax.root):
+        if not (statement.shape.is_declaration or is_function(statement)):
+            return Placed(syntax.text, statement).span(statement.shape.node)[0]
+    return None
 
 
 def is_function(statement: Statement) -> bool:

@@ -76,7 +76,7 @@ _BY_ROLE: dict[Role, _Look] = {
 def semantic_tokens(
     analysis: Analysis, start: int, end: int, checkpoint: Checkpoint = carry_on
 ) -> Iterator[Token]:
-    """Those that overlap the span, in order. A comment is cut to the span."""
+    """The tokens that overlap the span, in order. A comment is cut to the span."""
     text, end = analysis.syntax.text, min(end, start + MOST_CHARACTERS)
     looks = _looks_of_words(analysis, start, end, checkpoint)
     known_start = Caret(analysis.syntax, start).previous_token[1]

@@ -73,8 +73,8 @@ def register(server: Server) -> None:
         graph = analysis.architecture
         geometry = None if graph is None else geometry_of(graph, server.checkpoint)
         is_new = geometry is not None and geometry.number != params.chip
-        spot, calls = moment.spot, [call.start for call in moment.calls]
-        called = callee(analysis, spot)
+        point, calls = moment.point, [call.start for call in moment.calls]
+        called = callee(analysis, point)
         is_new_call = called and all(callee(analysis, one) is not called for one in moment.calls)
         return {
             "version": positions.version,
@@ -82,8 +82,8 @@ def register(server: Server) -> None:
             "calls": calls,
             # If the cursor goes from a call to its function, that is the call to show.
             "likelyCalls": [*calls, moment.offset] if is_new_call else calls,
-            "range": spot and positions.range(*source.span(spot.start, spot.end)),
-            "code": source.quote(spot) if spot else "",
+            "range": point and positions.range(*source.span(point.start, point.end)),
+            "code": source.quote(point) if point else "",
             "isCall": source.can_enter(moment),
             "leadsCursor": leads_cursor,
             "verdict": source.verdict,

@@ -71,6 +71,25 @@ def statements_of(block: Block) -> Iterator[Statement]:
     return (statement for segment in block.segments for statement in segment.statements)
 
 
+def statements_from(
+    text: str, block: Block, base: int, offset: int, backwards: bool = False
+) -> Iterator[Placed]:
+    """Walks the block's own statements away from an offset, starting with the one that holds it.
+
+    `base` is the block's own offset.
+    """
+    segments = block.segments
+    middle = bisect_right(segments, offset - base, key=attrgetter("start")) - 1
+    for index in range(middle, -1, -1) if backwards else range(max(middle, 0), len(segments)):
+        found, start = [], base + segments[index].start
+        for statement in segments[index].statements:
+            if start < offset if backwards else start + statement.length > offset:
+                found.append((statement, start))
+            start += statement.length
+        for statement, start in reversed(found) if backwards else found:
+            yield Placed(text, statement, start)
+
+
 def is_bracketed(statement: Statement, node: Node | Slot) -> bool:
     """Whether the node is a sequence with brackets of its own, which a bare `let` chain lacks."""
     if isinstance(node, Seq):

@@ -11,9 +11,9 @@ from qls.connectivity.solve.findings import Failure
 from qls.ir import commands as c
 from qls.ir.walk import walk
 from qls.types.rules.functions import TypedFunction
-from qls.view.points import Spot, is_at, operation_spot
+from qls.view.points import ProgramPoint, is_at, operation_point
 
-Chain = tuple[Spot, ...]
+Chain = tuple[ProgramPoint, ...]
 
 _MOST_CHAINS = 30
 # Under one call in the main expression. It bounds recursion, and chains that multiply.
@@ -31,7 +31,7 @@ def chains_to(analysis: Analysis, function: TypedFunction) -> list[Chain]:
     return list(islice(found, _MOST_CHAINS))
 
 
-def chain_from(analysis: Analysis, outer: Spot, function: TypedFunction) -> Chain | None:
+def chain_from(analysis: Analysis, outer: ProgramPoint, function: TypedFunction) -> Chain | None:
     """One that starts with this call of the main expression: a failing one, or the shortest."""
     name = function.definition.name
     leading = _leading_to(analysis, name)
@@ -50,7 +50,7 @@ def failing_chains_to(analysis: Analysis, function: TypedFunction) -> list[Chain
 
 
 def chain_of(analysis: Analysis, failure: Failure) -> Chain:
-    return _spots(analysis, failure.calls())
+    return _points(analysis, failure.calls())
 
 
 def _chains(analysis: Analysis, outer: c.Call, target: str, leading: set[str]) -> Iterator[Chain]:
@@ -59,7 +59,7 @@ def _chains(analysis: Analysis, outer: c.Call, target: str, leading: set[str]) -
         calls = queue.popleft()
         name = calls[-1].function
         if name == target:
-            yield _spots(analysis, calls)
+            yield _points(analysis, calls)
         visits[name] += 1
         if visits[name] < _MOST_VISITS:
             inner = _calls_in(analysis.program.functions[name].commands, leading)
@@ -74,7 +74,7 @@ def _failing_chains(
         if failure.outer_call is not None and failure.outer_call.function in leading:
             calls = failure.calls()
             if depths := [depth for depth, one in enumerate(calls, 1) if one.function == target]:
-                yield _spots(analysis, calls[: depths[-1]])
+                yield _points(analysis, calls[: depths[-1]])
 
 
 def _leading_to(analysis: Analysis, target: str) -> set[str]:
@@ -95,5 +95,5 @@ def _calls_in(commands: list[c.Command], names: set[str]) -> Iterator[c.Call]:
     return (one for one in walk(commands) if isinstance(one, c.Call) and one.function in names)
 
 
-def _spots(analysis: Analysis, calls: list[c.Call]) -> Chain:
-    return tuple(operation_spot(analysis, call.statement, call.node) for call in calls)
+def _points(analysis: Analysis, calls: list[c.Call]) -> Chain:
+    return tuple(operation_point(analysis, call.statement, call.node) for call in calls)

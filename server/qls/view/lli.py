@@ -36,26 +36,26 @@ class ForeignSource(Source):
 
     def moment_at(self, cursor: int, calls: Sequence[int] = ()) -> Moment:
         start, end = self._document.to_translation(cursor)
-        spots, spot = [], self._main.from_(start)
-        while spot is not None and spot.start < end:
-            spots.append(spot)
-            spot = self._main.from_(spot.end)
+        points, point = [], self._main.from_(start)
+        while point is not None and point.start < end:
+            points.append(point)
+            point = self._main.from_(point.end)
         # One instruction can be several statements. Its measurement or allocation says the most.
-        measurements = [one for one in spots if isinstance(one.node, nodes.Measure)]
-        allocations = [one for one in spots if isinstance(one.node, nodes.Init)]
-        telling = measurements[:1] or allocations[-1:] or spots
+        measurements = [one for one in points if isinstance(one.node, nodes.Measure)]
+        allocations = [one for one in points if isinstance(one.node, nodes.Init)]
+        telling = measurements[:1] or allocations[-1:] or points
         return Moment(telling[0] if telling else self._main.gap_at(start), None, ())
 
     def moved(self, moment: Moment, move: str) -> Moment:
         if move == "failure":
             return super().moved(moment, move)
         start = end = moment.offset
-        if moment.spot is not None and moment.spot.is_operation:
+        if moment.point is not None and moment.point.is_operation:
             start, end = self._document.to_translation(self.span(start, end)[0])
-        spot = self._main.before(start) if move == "previous" else self._main.from_(end)
-        if spot is None or move == "out":
+        point = self._main.before(start) if move == "previous" else self._main.from_(end)
+        if point is None or move == "out":
             return moment
-        return self.moment_at(self._document.from_translation(spot.start))
+        return self.moment_at(self._document.from_translation(point.start))
 
     def can_enter(self, moment: Moment) -> bool:
         return False
@@ -67,9 +67,9 @@ class ForeignSource(Source):
             words = (first.message, first.help) if first else ("there are no instructions", "")
             return Picture(*words, is_blank=True)
         picture = super().picture(moment)
-        if not picture.fails or moment.spot is None:
+        if not picture.fails or moment.point is None:
             return picture
-        node = moment.spot.node
+        node = moment.point.node
         if isinstance(node, nodes.Measure) and len(node.qubits) == 1:
             # It stands in for an instruction that has no room, and is no real measurement.
             picture = super().picture(Moment(self._main.gap_at(moment.offset), None, ()))

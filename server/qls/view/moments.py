@@ -10,20 +10,20 @@ from qls.connectivity.solve.findings import Failure
 from qls.types.incremental.inspection import enclosing_function
 from qls.types.rules.functions import TypedFunction
 from qls.view.calls import Chain, chain_of, chains_to, failing_chains_to
-from qls.view.points import Body, Spot, callee, is_at, operation_spot
+from qls.view.points import Body, ProgramPoint, callee, is_at, operation_point
 
 
 @dataclass(frozen=True)
 class Moment:
-    """A spot, and the calls that lead to it. A function that is never called has none."""
+    """A point, and the calls that lead to it. A function that is never called has none."""
 
-    spot: Spot | None
+    point: ProgramPoint | None
     function: TypedFunction | None
     calls: Chain
 
     @property
     def offset(self) -> int:
-        return 0 if self.spot is None else self.spot.start
+        return 0 if self.point is None else self.point.start
 
 
 def moment_at(analysis: Analysis, offset: int, call_offsets: Sequence[int] = ()) -> Moment:
@@ -32,16 +32,16 @@ def moment_at(analysis: Analysis, offset: int, call_offsets: Sequence[int] = ())
     Otherwise a call that fails is chosen, or the first.
     """
     body = Body.around(analysis, offset)
-    spot, function = body.spot_at(offset), body.function
+    point, function = body.point_at(offset), body.function
     if function is None:
-        return Moment(spot, None, ())
+        return Moment(point, None, ())
     chain = _chosen_chain(analysis, call_offsets, function)
-    if not chain and spot is not None:
-        failures = (one for one in analysis.failures if is_at(spot, one.merge))
+    if not chain and point is not None:
+        failures = (one for one in analysis.failures if is_at(point, one.merge))
         chain = next((chain_of(analysis, one) for one in failures), ())
     if not chain:
         chain = (failing_chains_to(analysis, function) or chains_to(analysis, function) or [()])[0]
-    return Moment(spot, function, chain)
+    return Moment(point, function, chain)
 
 
 def moment_at_end(analysis: Analysis) -> Moment:
@@ -55,7 +55,7 @@ def opening_moment(analysis: Analysis, at_cursor: Moment, lens: int | None = Non
     """
     function = None if lens is None else Body.around(analysis, lens).function
     is_in_reach = function is None or function is at_cursor.function
-    if is_in_reach and at_cursor.spot is not None and at_cursor.spot.is_operation:
+    if is_in_reach and at_cursor.point is not None and at_cursor.point.is_operation:
         return at_cursor
     failures = [
         failure
@@ -73,34 +73,34 @@ def opening_moment(analysis: Analysis, at_cursor: Moment, lens: int | None = Non
 
 def moment_of(analysis: Analysis, failure: Failure) -> Moment:
     merge = failure.merge
-    spot = operation_spot(analysis, merge.statement, merge.node)
+    point = operation_point(analysis, merge.statement, merge.node)
     function = enclosing_function(analysis.program, merge.statement)
-    return Moment(spot, function, chain_of(analysis, failure))
+    return Moment(point, function, chain_of(analysis, failure))
 
 
 def failure_at(analysis: Analysis, moment: Moment) -> Failure | None:
     """The failure that is reported for this very merge and these calls."""
     outer = moment.calls[0] if moment.calls else None
     for failure in analysis.failures:
-        if is_at(moment.spot, failure.merge) and (not outer or is_at(outer, failure.outer_call)):
+        if is_at(moment.point, failure.merge) and (not outer or is_at(outer, failure.outer_call)):
             return failure if chain_of(analysis, failure) == moment.calls else None
     return None
 
 
 def failure_under(analysis: Analysis, moment: Moment) -> Failure | None:
     """The first failure that is reported on this call in the main expression."""
-    if callee(analysis, moment.spot) is None:
+    if callee(analysis, moment.point) is None:
         return None
-    return next((one for one in analysis.failures if is_at(moment.spot, one.outer_call)), None)
+    return next((one for one in analysis.failures if is_at(moment.point, one.outer_call)), None)
 
 
 def step_over(analysis: Analysis, moment: Moment) -> Moment:
     """The next operation as they are written, so both arms of an `if` are visited."""
-    spot, function, calls = moment.spot, moment.function, moment.calls
-    while spot is not None:
-        if found := Body(analysis, function).from_(spot.end):
+    point, function, calls = moment.point, moment.function, moment.calls
+    while point is not None:
+        if found := Body(analysis, function).from_(point.end):
             return Moment(found, function, calls)
-        spot, calls = calls[-1] if calls else None, calls[:-1]
+        point, calls = calls[-1] if calls else None, calls[:-1]
         function = callee(analysis, calls[-1]) if calls else None
     return moment
 
@@ -111,11 +111,11 @@ def step_back(analysis: Analysis, moment: Moment) -> Moment:
 
 
 def step_into(analysis: Analysis, moment: Moment) -> Moment:
-    function = callee(analysis, moment.spot)
+    function = callee(analysis, moment.point)
     first = function and Body(analysis, function).from_(0)
-    if not first or not moment.spot or (moment.function and not moment.calls):
+    if not first or not moment.point or (moment.function and not moment.calls):
         return step_over(analysis, moment)
-    return Moment(first, function, (*moment.calls, moment.spot))
+    return Moment(first, function, (*moment.calls, moment.point))
 
 
 def step_out(analysis: Analysis, moment: Moment) -> Moment:
@@ -149,18 +149,18 @@ MOVES: dict[str, Callable[[Analysis, Moment], Moment]] = {
 def _rank(analysis: Analysis, failure: Failure) -> tuple[int, int]:
     assert analysis.connectivity is not None
     command = failure.outer_call or failure.merge
-    start = operation_spot(analysis, command.statement, command.node).start
+    start = operation_point(analysis, command.statement, command.node).start
     return start, analysis.connectivity.order[failure]
 
 
 def _chosen_chain(analysis: Analysis, offsets: Sequence[int], target: TypedFunction) -> Chain:
-    chain: list[Spot] = []
+    chain: list[ProgramPoint] = []
     function, depth = None, 0
     for offset in offsets:
-        spot = Body(analysis, function).before(offset + 1)
-        function = callee(analysis, spot)
-        if spot is None or function is None or offset > spot.end:
+        point = Body(analysis, function).before(offset + 1)
+        function = callee(analysis, point)
+        if point is None or function is None or offset > point.end:
             break
-        chain.append(spot)
+        chain.append(point)
         depth = len(chain) if function is target else depth
     return tuple(chain[:depth])

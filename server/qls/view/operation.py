@@ -38,7 +38,7 @@ class Operation:
 
 
 def operation_at(analysis: Analysis, moment: Moment, state: ChipState) -> Operation:
-    if moment.spot is None or not moment.spot.is_operation:
+    if moment.point is None or not moment.point.is_operation:
         return Operation(f"{counted(len(state.qubits), 'qubit')} on the chip")
     return _Describer(analysis, moment, state).operation()
 

@@ -2,23 +2,21 @@
 
 from __future__ import annotations
 
-from bisect import bisect_right
 from collections.abc import Iterator
-from operator import attrgetter
 from typing import NamedTuple
 
 from qls.analysis.document import Analysis
 from qls.ir.commands import Call, Merge
 from qls.syntax import nodes
 from qls.syntax.nodes import Node
-from qls.syntax.positions import Placed, statements_between
+from qls.syntax.positions import Placed, statements_between, statements_from
 from qls.syntax.tree import Block, Statement
 from qls.types.rules.functions import TypedFunction
 
 _OPERATIONS = (nodes.Init, nodes.Free, nodes.Gate, nodes.Measure, nodes.Call)
 
 
-class Spot(NamedTuple):
+class ProgramPoint(NamedTuple):
     """An operation with its span, or a gap, whose span is empty, before or after `node`."""
 
     statement: Statement
@@ -50,7 +48,7 @@ class Body:
                     return cls(analysis, function)
         return cls(analysis, None)
 
-    def spot_at(self, offset: int) -> Spot | None:
+    def point_at(self, offset: int) -> ProgramPoint | None:
         """The operation that a cursor means: under it, or on its line. None if there is no code."""
         earlier, later = self.before(offset + 1), self.from_(offset + 1)
         if earlier is not None and offset <= earlier.end:
@@ -63,31 +61,33 @@ class Body:
             return earlier
         return self.gap_at(offset)
 
-    def gap_at(self, offset: int) -> Spot | None:
+    def gap_at(self, offset: int) -> ProgramPoint | None:
         if self.function is None:
             return self._gap_in_block(self._analysis.syntax.root, 0, offset)
         definition = self.function.definition
         return self._gap(Placed(self._text, definition.statement), definition.node.body, offset)
 
-    def from_(self, offset: int) -> Spot | None:
+    def from_(self, offset: int) -> ProgramPoint | None:
         """The first operation that starts at or after the offset."""
         return next(self._operations(offset, False), None)
 
-    def before(self, offset: int) -> Spot | None:
+    def before(self, offset: int) -> ProgramPoint | None:
         """The last operation that starts before the offset."""
         return next(self._operations(offset, True), None)
 
-    def _operations(self, offset: int, backwards: bool) -> Iterator[Spot]:
+    def _operations(self, offset: int, backwards: bool) -> Iterator[ProgramPoint]:
         if self.function is None:
             return self._in_block(self._analysis.syntax.root, 0, offset, backwards)
         placed = Placed(self._text, self.function.definition.statement)
         return self._in_statement(placed, offset, backwards)
 
-    def _in_block(self, block: Block, base: int, offset: int, backwards: bool) -> Iterator[Spot]:
+    def _in_block(
+        self, block: Block, base: int, offset: int, backwards: bool
+    ) -> Iterator[ProgramPoint]:
         for placed in self._statements(block, base, offset, backwards):
             yield from self._in_statement(placed, offset, backwards)
 
-    def _in_statement(self, placed: Placed, offset: int, backwards: bool) -> Iterator[Spot]:
+    def _in_statement(self, placed: Placed, offset: int, backwards: bool) -> Iterator[ProgramPoint]:
         statement = placed.statement
         for node in list(statement.shape.node.descendants())[:: -1 if backwards else 1]:
             if isinstance(node, nodes.Hole):
@@ -96,33 +96,25 @@ class Body:
             elif isinstance(node, _OPERATIONS):
                 start, end = placed.span(node)
                 if (start < offset) == backwards:
-                    yield Spot(statement, node, start, end)
+                    yield ProgramPoint(statement, node, start, end)
 
     def _statements(
         self, block: Block, base: int, offset: int, backwards: bool
     ) -> Iterator[Placed]:
         """The block's own statements, from the one at the offset on, without declarations."""
-        segments = block.segments
-        middle = bisect_right(segments, offset - base, key=attrgetter("start")) - 1
-        for index in range(middle, -1, -1) if backwards else range(max(middle, 0), len(segments)):
-            found, start = [], base + segments[index].start
-            for statement in segments[index].statements:
-                is_wanted = start < offset if backwards else start + statement.length > offset
-                if is_wanted and not statement.shape.is_declaration:
-                    found.append(Placed(self._text, statement, start))
-                start += statement.length
-            yield from found[:: -1 if backwards else 1]
+        walk = statements_from(self._text, block, base, offset, backwards)
+        return (placed for placed in walk if not placed.statement.shape.is_declaration)
 
-    def _gap_in_block(self, block: Block, base: int, offset: int) -> Spot | None:
+    def _gap_in_block(self, block: Block, base: int, offset: int) -> ProgramPoint | None:
         placed = next(self._statements(block, base, offset, False), None)
         placed = placed or next(self._statements(block, base, offset, True), None)
         return None if placed is None else self._gap(placed, placed.statement.shape.node, offset)
 
-    def _gap(self, placed: Placed, node: Node, offset: int) -> Spot:
+    def _gap(self, placed: Placed, node: Node, offset: int) -> ProgramPoint:
         while (inner := _inner_node(placed, node, offset)) is not None:
             node = inner
         start, end = placed.span(node)
-        here = Spot(placed.statement, node, offset, offset, offset >= end)
+        here = ProgramPoint(placed.statement, node, offset, offset, offset >= end)
         if isinstance(node, nodes.Hole) and start < offset < end:
             block = placed.statement.blocks[node.index]
             return self._gap_in_block(block, placed.offset + block.start, offset) or here
@@ -140,18 +132,18 @@ def _inner_node(placed: Placed, node: Node, offset: int) -> Node | None:
     return next((child for child, first, last in spans if first <= offset < last), None)
 
 
-def operation_spot(analysis: Analysis, statement: Statement, node: Node) -> Spot:
-    return Spot(statement, node, *Placed(analysis.text, statement).span(node))
+def operation_point(analysis: Analysis, statement: Statement, node: Node) -> ProgramPoint:
+    return ProgramPoint(statement, node, *Placed(analysis.text, statement).span(node))
 
 
-def callee(analysis: Analysis, spot: Spot | None) -> TypedFunction | None:
-    """The function that the spot calls, if it is a call."""
-    if spot is None or not spot.is_operation or not isinstance(spot.node, nodes.Call):
+def callee(analysis: Analysis, point: ProgramPoint | None) -> TypedFunction | None:
+    """The function that the point calls, if it is a call."""
+    if point is None or not point.is_operation or not isinstance(point.node, nodes.Call):
         return None
-    return analysis.program.functions.get(spot.statement.words[spot.node.function])
+    return analysis.program.functions.get(point.statement.words[point.node.function])
 
 
-def is_at(spot: Spot | None, command: Merge | Call | None) -> bool:
-    if spot is None or command is None or not spot.is_operation:
+def is_at(point: ProgramPoint | None, command: Merge | Call | None) -> bool:
+    if point is None or command is None or not point.is_operation:
         return False
-    return spot.statement is command.statement and spot.node is command.node
+    return point.statement is command.statement and point.node is command.node

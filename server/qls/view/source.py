@@ -11,7 +11,7 @@ from qls.types.model import Site
 from qls.view import moments
 from qls.view.moments import Moment
 from qls.view.picture import Picture, picture_of
-from qls.view.points import Spot, callee
+from qls.view.points import ProgramPoint, callee
 from qls.view.state import ChipState, HiddenState
 
 
@@ -33,7 +33,7 @@ class Source:
         return moments.MOVES[move](self.analysis, moment)
 
     def can_enter(self, moment: Moment) -> bool:
-        return callee(self.analysis, moment.spot) is not None
+        return callee(self.analysis, moment.point) is not None
 
     def picture(self, moment: Moment) -> Picture:
         return picture_of(self.analysis, moment)
@@ -54,6 +54,6 @@ class Source:
     def line_of(self, offset: int) -> int:
         return self.lines.position(self.span(offset, offset)[0])[0]
 
-    def quote(self, spot: Spot) -> str:
-        start, end = self.span(spot.start, spot.end)
+    def quote(self, point: ProgramPoint) -> str:
+        start, end = self.span(point.start, point.end)
         return printable(" ".join(self.lines.text[start : min(end, start + 400)].split()), 60)

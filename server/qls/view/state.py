@@ -10,7 +10,7 @@ from qls.syntax import nodes
 from qls.types.incremental.inspection import Environment, Facts, facts_of
 from qls.types.model import Qubit
 from qls.view.moments import Moment
-from qls.view.points import Spot
+from qls.view.points import ProgramPoint
 
 
 class ChipState:
@@ -35,10 +35,10 @@ class ChipState:
             raise HiddenState(f"no well-typed call reaches {name}, so it has no place on the chip")
         for call in moment.calls:
             self._enter(call)
-        if (spot := moment.spot) is not None:
-            self.facts = facts = self._facts_at(spot)
-            has_ended = spot.is_operation and isinstance(spot.node, (nodes.Init, nodes.Gate))
-            self._lay_over(facts.after if has_ended or spot.is_after else facts.before)
+        if (point := moment.point) is not None:
+            self.facts = facts = self._facts_at(point)
+            has_ended = point.is_operation and isinstance(point.node, (nodes.Init, nodes.Gate))
+            self._lay_over(facts.after if has_ended or point.is_after else facts.before)
 
     def real(self, locations: list[int]) -> list[int]:
         """The innermost function's locations, as the chip numbers them."""
@@ -50,8 +50,8 @@ class ChipState:
         given = self._given[location] if is_relative(sides) else None
         return at_call(sides, ANY_SIDES if given is None else given.sides)
 
-    def _enter(self, spot: Spot) -> None:
-        facts = self._facts_at(spot)
+    def _enter(self, point: ProgramPoint) -> None:
+        facts = self._facts_at(point)
         call = next((one for one in facts.commands if isinstance(one, Call)), None)
         if call is None:
             raise HiddenState("an error hides what this call does")
@@ -75,8 +75,8 @@ class ChipState:
             else:
                 self.qubits[place] = qubit
 
-    def _facts_at(self, spot: Spot) -> Facts:
-        facts = facts_of(self._analysis.program, spot.statement, spot.node)
+    def _facts_at(self, point: ProgramPoint) -> Facts:
+        facts = facts_of(self._analysis.program, point.statement, point.node)
         if facts is None:
             raise HiddenState("an error hides the state here")
         return facts
@@ -90,4 +90,4 @@ def _is_argument(qubit: Qubit) -> bool:
 
 
 class HiddenState(Exception):
-    """Its message says why there is nothing to draw."""
+    """There is nothing to draw, and the message says why."""

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left
 from collections.abc import Sequence
-from operator import attrgetter
 from typing import NamedTuple
 
 from qls.syntax import nodes
 from qls.syntax.grammar import START, Recognizer
 from qls.syntax.parser import Syntax
-from qls.syntax.positions import Placed, token_under
+from qls.syntax.positions import Placed, statements_from, token_under
 from qls.syntax.recovery.indentation import indentation, starts_line
 from qls.syntax.scanner import COMMENT, INVALID, tokens
 from qls.syntax.tree import Block
@@ -52,7 +50,7 @@ class Caret:
 
     @property
     def previous_token(self) -> tuple[str, int]:
-        """Its kind and its start."""
+        """The kind and the start of the token before the caret."""
         for prefix in filter(None, (self.last, *reversed(self.owners))):
             for kind, (start, _) in zip(prefix.kinds[::-1], prefix.spans[::-1], strict=True):
                 if kind != "HOLE":
@@ -61,7 +59,7 @@ class Caret:
 
     @property
     def is_in_code(self) -> bool:
-        """False in a comment or a path."""
+        """Whether the caret is outside every comment and quoted path."""
         for kind, start, end in tokens(self.text, self.previous_token[1], len(self.text), True):
             if start >= self.offset:
                 break
@@ -87,7 +85,7 @@ class Prefix(NamedTuple):
         return self.placed.token_spans[: self.length]
 
     def recognizer(self) -> Recognizer | None:
-        """None if these tokens hold an error."""
+        """The parser's state after these tokens, or None if they hold an error."""
         return START.after(*self.kinds)
 
     def is_finished(self) -> bool:
@@ -108,15 +106,9 @@ def _word_start(syntax: Syntax, offset: int) -> int:
 
 
 def _last_before(text: str, block: Block, base: int, offset: int) -> Prefix | None:
-    index = bisect_left(block.segments, offset - base, key=attrgetter("start"))
-    for segment in reversed(block.segments[max(0, index - 2) : index]):
-        end = base + segment.start + segment.length
-        for statement in reversed(segment.statements):
-            end -= statement.length
-            if end < offset:
-                placed = Placed(text, statement, end)
-                if length := _count_before(placed, offset):
-                    return Prefix(placed, length)
+    for placed in statements_from(text, block, base, offset, backwards=True):
+        if length := _count_before(placed, offset):
+            return Prefix(placed, length)
     return None
 
 

@@ -31,7 +31,7 @@ class CaretState:
         self._graph = None if self._function else analysis.architecture
 
     def variables(self, only_qubits: bool = False) -> Iterator[tuple[str, Type]]:
-        """Those that may be used, newest first. One whose type an error hides may be a qubit."""
+        """The usable variables, newest first. One whose type an error hides may be a qubit."""
         if self._typed is not None:
             for name, binding in reversed(self._typed[0].entries.items()):
                 if isinstance(binding, Binding) and binding.ending is None:
@@ -50,7 +50,7 @@ class CaretState:
         return "" if self._typed is None or type is UNKNOWN else self._typed[1].describe(type)
 
     def location_of(self, variable: str) -> str | None:
-        """None unless it is a live qubit."""
+        """Where the variable's qubit is, or None unless it names a live one."""
         binding = self._typed and self._typed[0].binding(variable)
         if not self._typed or not binding or binding.ending or binding.type.location < 0:
             return None
@@ -65,7 +65,7 @@ class CaretState:
         return {locations.name(at): qubit.name for at, qubit in environment.qubits().items()}
 
     def free_locations(self, typed: str = "", near: Iterable[str] = ()) -> Iterator[str]:
-        """Those that fit what was typed. With nothing typed, the nearest to `near` come first."""
+        """The free locations that fit `typed`. If it is empty, those by `near` come first."""
         names: Iterable[str] = ()
         if self._function is not None:
             header = Placed(self._caret.text, self._function)
@@ -78,7 +78,7 @@ class CaretState:
         return filter(is_spelt_as_name, free)  # A graph may have names that a program cannot write.
 
     def neighbours(self, location: str) -> set[str] | None:
-        """None where there is no graph to ask."""
+        """The locations next to this one, or None where there is no graph to ask."""
         if self._graph is None:
             return None
         return set(map(self._graph.name, self._graph.neighbours(self._graph.index(location))))

@@ -55,7 +55,7 @@ def completions(analysis: Analysis, offset: int, only_in_lists: bool = False) ->
 
 
 def _in_list(analysis: Analysis, caret: Caret, state: CaretState) -> Iterator[Item] | None:
-    """None unless only one kind of name can stand here."""
+    """The names for a place where only one kind can stand, or None in any other place."""
     current, typed = caret.current, caret.word
     if current is None or current.kinds[-1] not in ("LPAR", "LSQB", "COMMA", "FREE"):
         return None
@@ -93,7 +93,7 @@ def _in_expression(analysis: Analysis, caret: Caret, state: CaretState) -> Itera
 
 
 def _role(caret: Caret) -> Role:
-    """That of a name typed here."""
+    """The role that a name would have if it were typed at the caret."""
     if caret.current is None:
         return Role.VARIABLE
     is_declaration = caret.current.placed.statement.shape.is_declaration

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from qls.base.effort import Checkpoint, carry_on
-from qls.ide.names import Name, function_around, is_function, names_in
+from qls.ide.names import Name, function_around, main_start, names_in
 from qls.ide.navigation.references import function_named, references
 from qls.ide.roles import Role
 from qls.syntax.parser import Syntax
@@ -47,8 +47,5 @@ def callees(
 
 
 def main_span(syntax: Syntax) -> Span:
-    for segment in syntax.root.segments:
-        for statement in segment.statements:
-            if not (statement.shape.is_declaration or is_function(statement)):
-                return Placed(syntax.text, statement).token_spans[0][0], syntax.root.length
-    return syntax.root.length, syntax.root.length
+    start = main_start(syntax)
+    return syntax.root.length if start is None else start, syntax.root.length

@@ -22,7 +22,7 @@ from qls.syntax.tree import Block, Segment, Statement
 
 
 def definition(syntax: Syntax, name: Name) -> Name | None:
-    """None for an unknown name, the built-in `rotate` and a location of the graph."""
+    """Where a name is declared. An unknown one, `rotate` and a graph's location have no place."""
     if name.role in DECLARATIONS:
         return name
     if name.role is Role.CALL:
@@ -119,7 +119,7 @@ def namesakes(
 
 
 def _is_the_one_used(syntax: Syntax, declared: Name) -> bool:
-    """False for the repeat of a function or a location parameter."""
+    """Whether uses refer to this declaration, and not to another with the same name."""
     if declared.role is Role.FUNCTION:
         return function_named(syntax, declared.text) == declared
     later = names_in(declared.placed, Role.LOCATION_PARAMETER)
@@ -127,7 +127,7 @@ def _is_the_one_used(syntax: Syntax, declared: Name) -> bool:
 
 
 def _statements_before(statement: Statement) -> Iterator[list[Statement]]:
-    """Those of its block, a segment at a time, from the nearest."""
+    """The earlier statements of the same block, a segment at a time, from the nearest."""
     segment = statement.segment
     assert segment is not None and segment.block is not None
     yield segment.statements[: segment.statements.index(statement)]

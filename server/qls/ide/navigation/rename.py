@@ -16,7 +16,7 @@ from qls.types.rules.calls import ROTATE
 
 
 class RenameError(Exception):
-    """Its message tells the user why."""
+    """A rename is refused. The message tells the user why."""
 
 
 def rename(
