@@ -1,4 +1,4 @@
-"""The short program that gives the verdict, the full translation and the import must agree."""
+"""The commands that give the verdict, the full translation and the import must agree."""
 
 import pytest
 
@@ -55,7 +55,7 @@ def test_repeated_gadgets_reach_the_solver_once():
     assert analysis.verdict == "safe"
     writer = CommandWriter()
     analysis.new_replay(writer).advance_to(5000)
-    assert len(writer.statements) < 1500
+    assert len(writer.commands) < 1500
 
 
 def test_a_dropped_rotation_is_found_among_the_repeats():

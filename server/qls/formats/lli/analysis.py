@@ -10,6 +10,7 @@ from itertools import islice, repeat
 from qls.analysis.document import Analysis, Analyzer, Progress, Verdict
 from qls.arch.graph import Lattice
 from qls.arch.resolve import ArchResolver
+from qls.connectivity.checker import ConnectivityChecker
 from qls.formats.interface import ForeignAnalysis, Hover, Insertion
 from qls.formats.lli import obstacles
 from qls.formats.lli.cells import Layout
@@ -24,7 +25,6 @@ from qls.formats.lli.syntax import declaration
 from qls.formats.lli.translation import Translation, TranslationWriter
 from qls.reporting.codes import CODES
 from qls.reporting.diagnostic import Diagnostic
-from qls.reporting.typing_messages import span_of
 from qls.reporting.words import counted
 
 # The slicer stops at the first, and a wrong layout can make one of every line.
@@ -72,19 +72,15 @@ class LliAnalysis(ForeignAnalysis):
     def with_qubits(self, count: int) -> LliAnalysis:
         return LliAnalysis(self.instructions, range(count), self.ids, self._translation_analyzer)
 
-    def check(self, analyzer: Analyzer, progress: Progress) -> None:
+    def check(self, checker: ConnectivityChecker, progress: Progress) -> None:
         writer = CommandWriter()
         self._checked_lines = len(self.instructions.forms)
-        replay = self._replay_all(writer, lambda part: progress(0.7 * part))
+        replay = self._replay_all(writer, lambda part: progress(0.9 * part))
         self._errors = {kind: writer.troubles[kind] for kind in (Trouble.ABSENT, Trouble.REPEATED)}
         if self.architecture is None:
             return
-        resolver = ArchResolver(None, self.architecture)
-        solved = analyzer.analyze(writer.text(), resolver, lambda part: progress(0.7 + 0.3 * part))
-        assert solved.verdict in ("safe", "unsafe")
-        starts = (span_of(solved.text, failure.site)[0] for failure in solved.failures)
-        statements = {solved.lines.position(at)[0] for at in starts}
-        self._errors[Trouble.NO_ROUTE] = writer.lines_behind(statements)
+        stuck = writer.stuck_lines(checker, self.architecture, lambda: progress(0.9))
+        self._errors[Trouble.NO_ROUTE] = stuck
         self._errors[Trouble.NO_CELL] = writer.troubles[Trouble.NO_CELL]
         self._stuck_by_timing = set(filter(replay.depends_on_timing, self._stuck_lines()))
         self.obstacles += obstacles.of_placement(self, writer.troubles)

@@ -10,6 +10,7 @@ from qls.arch.graph import Lattice
 from qls.arch.resolve import ArchResolver
 from qls.base.limits import LimitError
 from qls.base.lines import LineIndex
+from qls.connectivity.checker import ConnectivityChecker
 from qls.formats.lli import obstacles
 from qls.formats.lli.analysis import NO_LAYOUT, LliAnalysis, unwatched
 from qls.formats.lli.cells import Layout
@@ -28,7 +29,7 @@ class LliAnalyzer:
 
     def __init__(self, qubit_count: int | None = None) -> None:
         self._given_count = qubit_count
-        self._checker = Analyzer()
+        self._checker = ConnectivityChecker()
         self._translation_analyzer = Analyzer()
         self._layout = NO_LAYOUT
 

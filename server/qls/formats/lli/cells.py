@@ -9,7 +9,7 @@ from qls.arch.graph import Lattice
 from qls.connectivity.explain.router import Router
 from qls.connectivity.topology import Topology
 from qls.formats.lli.layout import FACTORY_CELLS, GeneratedLayout, has_factories, slot_count
-from qls.ir.sides import TURNED, UPRIGHT
+from qls.ir.sides import TURNED, UPRIGHT, Axis
 
 # DROP is a free cell beside a factory, where its magic states appear.
 ANCILLA, MAGIC_CELL, Y_CELL, DROP, PLAIN, TAKEN = b"AMYdr#"
@@ -43,15 +43,15 @@ class Layout:
             self._cells_of[letters] = _find_all(letters, self.letters)
         return self._cells_of[letters]
 
-    def side(self, cell: int, is_sideways: bool) -> list[int]:
+    def side(self, cell: int, axis: Axis) -> list[int]:
         """The neighbours left and right, or else above and below, in that order."""
         width = self.width
-        if is_sideways:
+        if axis == TURNED:
             return [one for one in (cell - 1, cell + 1) if one // width == cell // width]
         return [one for one in (cell - width, cell + width) if 0 <= one < self.source.size]
 
     def neighbours(self, cell: int) -> list[int]:
-        return self.side(cell, False) + self.side(cell, True)
+        return self.side(cell, UPRIGHT) + self.side(cell, TURNED)
 
     @cached_property
     def router(self) -> Router:
@@ -104,8 +104,8 @@ class Cells:
         letters = self.letters
         return letters.find(letter, cell + 1, end) >= 0 or letters.rfind(letter, start, cell) >= 0
 
-    def free_on_side(self, cell: int, is_sideways: bool) -> list[int]:
-        return [one for one in self.layout.side(cell, is_sideways) if self.letters[one] in FREE]
+    def free_on_side(self, cell: int, axis: Axis) -> list[int]:
+        return [one for one in self.layout.side(cell, axis) if self.letters[one] in FREE]
 
     def last_free_neighbour(self, cell: int) -> int:
         neighbours = self._neighbours.get(cell)

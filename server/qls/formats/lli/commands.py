@@ -1,42 +1,48 @@
-"""The shortest Q_LS program that gets stuck wherever the instructions do. It gives the verdict.
+"""The commands for the checker. They get stuck wherever the instructions do.
 
 A compiler repeats a few gadgets on a few cells. Whether a merge succeeds depends only on its two
-cells, the sides it needs and which cells are occupied, so each such situation is written once.
+cells, the sides it needs and which cells are occupied, so each such situation is written once. A
+command's place is the first line that meets its situation, and `stuck_lines` finds the others.
 """
 
 from __future__ import annotations
 
 from array import array
-from collections.abc import Collection
 
+from qls.arch.graph import Architecture
+from qls.base.effort import Checkpoint
+from qls.connectivity.checker import ConnectivityChecker
 from qls.formats.lli.cells import Cells
 from qls.formats.lli.events import Listener, Patch, Trouble
-from qls.formats.lli.statements import never_passes, require_loop
 from qls.formats.lli.syntax import Form
+from qls.ir.commands import Alloc, Borrow, Command, Free, Merge, Run
+from qls.ir.sides import TURNED, UPRIGHT
 
 _MOST_RECOGNISED_CHANGES = 16
+_COMMANDS_PER_RUN = 64
 
 
 class CommandWriter(Listener):
-    """A qubit is named after its cell, and written only once a new situation needs it."""
+    """A cell is filled or emptied only once a new situation needs it."""
 
     def __init__(self) -> None:
-        self.statements = ['arch "layout" with boundaries;']
+        self.commands: list[Command] = []
         self.troubles = {kind: array("i") for kind in Trouble}
         self._occupancy = _Occupancy()
-        self._situations: dict[tuple[object, ...], int] = {}  # to the statement for each
+        self._situations: dict[tuple[object, ...], int] = {}  # to the first line of each
         self._lines = array("i")
-        self._statement_of_line = array("i")
-        self._is_turned: dict[int, bool] = {}  # for each qubit that the statements leave
+        self._first_lines = array("i")  # for each of `_lines`
+        self._filled: set[int] = set()  # by the commands so far
         self._unwritten: set[int] = set()  # cells that have filled or emptied since
 
-    def text(self) -> str:
-        """One line for each of `statements`."""
-        return "\n".join([*self.statements, "()\n"])
-
-    def lines_behind(self, statements: Collection[int]) -> list[int]:
-        pairs = zip(self._lines, self._statement_of_line, strict=True)
-        return [line for line, statement in pairs if statement in statements] if statements else []
+    def stuck_lines(
+        self, checker: ConnectivityChecker, chip: Architecture, poll: Checkpoint
+    ) -> list[int]:
+        starts = range(0, len(self.commands), _COMMANDS_PER_RUN)
+        runs: list[Command] = [Run(self.commands[at : at + _COMMANDS_PER_RUN]) for at in starts]
+        stuck = {one.merge.statement for one in checker.check(runs, chip, poll=poll).failures}
+        pairs = zip(self._lines, self._first_lines, strict=True)
+        return [line for line, first in pairs if first in stuck] if stuck else []
 
     def create(self, line: int, patch: Patch, state: str) -> None:
         self._unwritten ^= {patch.cell}
@@ -48,52 +54,42 @@ class CommandWriter(Listener):
         self._occupancy.toggle(patch.cell)
 
     def merge(self, line: int, one: Patch, other: Patch, form: Form) -> None:
-        first, second = form.first_letter, form.second_letter
-        sides = one.is_turned, first, other.is_turned, second
-        if self._is_new(line, (self._occupancy.number, one.cell, other.cell, *sides), one, other):
-            merge = f"measure[{first},{second}](q{one.cell}, q{other.cell})"
-            self.statements.append(f"let m = {merge} in")
+        axes = one.axis(form.first_letter), other.axis(form.second_letter)
+        if self._is_new(line, (self._occupancy.number, one.cell, other.cell, axes)):
+            self.commands.append(Merge([one.cell, other.cell], list(axes), None, line, None))
 
     def rotate(self, line: int, patch: Patch, borrowed: int) -> None:
-        cell = patch.cell
-        if not self._is_new(line, (self._occupancy.number, cell, borrowed)):
-            return
         if borrowed < 0:
-            self.statements.append(never_passes(f"q{cell}", cell))
-        else:
-            self.statements.append(f"rotate[l{borrowed}](q{cell});")
-            self._is_turned[cell] ^= True
+            self.trouble(line, Trouble.NO_CELL)
+        elif self._is_new(line, (self._occupancy.number, patch.cell, borrowed)):
+            self.commands.append(Borrow([patch.cell], None, [borrowed], line, None))
 
     def phase(self, line: int, patch: Patch, cells: Cells) -> None:
+        """No command merges a qubit with itself. So the router proposes a route, and the checker
+        sees that it is free and connected, and touches both kinds of side."""
         if self._is_new(line, (self._occupancy.number, patch.cell)):
-            self.statements.append(" ".join(require_loop(f"q{patch.cell}", patch.cell, cells)))
+            # If the layout has none, the patch's own cell stands in, which is never free.
+            route, _ = cells.loop(patch.cell) or ([patch.cell], [])
+            for axis in (UPRIGHT, TURNED):
+                self.commands.append(Merge([patch.cell], [axis], route, line, None))
 
     def trouble(self, line: int, kind: Trouble) -> None:
         self.troubles[kind].append(line)
 
-    def _is_new(self, line: int, situation: tuple[object, ...], *facing: Patch) -> bool:
-        """If it is, the statements now lead up to it, and the caller writes the next one."""
-        statement = self._situations.get(situation)
-        is_new = statement is None
-        if statement is None:
-            self._catch_up(facing)
-            statement = self._situations[situation] = len(self.statements)
+    def _is_new(self, line: int, situation: tuple[object, ...]) -> bool:
+        """If it is, the commands now lead up to it, and the caller writes the next one."""
+        first = self._situations.setdefault(situation, line)
         self._lines.append(line)
-        self._statement_of_line.append(statement)
-        return is_new
-
-    def _catch_up(self, facing: tuple[Patch, ...]) -> None:
+        self._first_lines.append(first)
+        if first != line:
+            return False
         for cell in sorted(self._unwritten):
-            if self._is_turned.pop(cell, None) is None:
-                self.statements.append(f"let q{cell} = init(l{cell}) in")
-                self._is_turned[cell] = False
-            else:
-                self.statements.append(f"free q{cell};")
+            is_filled = cell in self._filled
+            change = Free(cell, line, None) if is_filled else Alloc(cell, "", False, line, None)
+            self.commands.append(change)
+        self._filled ^= self._unwritten
         self._unwritten.clear()
-        for patch in facing:
-            if self._is_turned[patch.cell] != patch.is_turned:
-                self.statements.append(f"H(q{patch.cell});")
-                self._is_turned[patch.cell] = patch.is_turned
+        return True
 
 
 class _Occupancy:

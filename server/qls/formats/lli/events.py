@@ -6,6 +6,7 @@ from enum import Enum, auto
 
 from qls.formats.lli.cells import Cells
 from qls.formats.lli.syntax import Form
+from qls.ir.sides import UPRIGHT, Axis, axis_of
 
 NO_ID = -1
 
@@ -51,15 +52,15 @@ class Trouble(Enum):
 class Patch:
     """It has its id from line `start` to line `end`, which is -1 while it still does."""
 
-    __slots__ = ("cell", "end", "id", "is_turned", "start")
+    __slots__ = ("cell", "end", "id", "sides", "start")
 
     def __init__(self, id: int, cell: int, start: int) -> None:
         self.id = id
         self.cell = cell
         self.start = start
         self.end = -1
-        self.is_turned = False
+        self.sides = UPRIGHT
 
-    def is_sideways(self, basis: str) -> bool:
-        """Whether its sides of that basis are left and right. As a number, this is an axis."""
-        return self.is_turned != (basis == "X")
+    def axis(self, basis: str) -> Axis:
+        """Where its sides of that basis are."""
+        return axis_of(self.sides, basis)

@@ -11,6 +11,7 @@ from qls.formats.lli.cells import DROP, MAGIC_CELL
 from qls.formats.lli.events import NO_ID, Patch, Trouble
 from qls.formats.lli.parser import Instructions
 from qls.formats.lli.replay import Replay
+from qls.ir.sides import TURNED
 from qls.reporting.diagnostic import Diagnostic, Label
 from qls.reporting.picture import text_picture
 from qls.reporting.words import abridged, listed
@@ -56,7 +57,7 @@ class Scene:
     def merge_terms(self) -> tuple[list[int], list[int]]:
         """The cells of a merge, and the axis that it needs at each."""
         pairs = zip(self.patches(), self._bases(), strict=True)
-        terms = [(patch.cell, int(patch.is_sideways(basis))) for patch, basis in pairs]
+        terms = [(patch.cell, patch.axis(basis)) for patch, basis in pairs]
         return [cell for cell, _ in terms], [axis for _, axis in terms]
 
     def picture(
@@ -80,7 +81,7 @@ class Scene:
         return listed([f"{self._name(cell)} ({self.place(cell)})" for cell in cells])
 
     def sides(self, patch: Patch, basis: str) -> str:
-        where = "left and right" if patch.is_sideways(basis) else "above and below"
+        where = "left and right" if patch.axis(basis) == TURNED else "above and below"
         return f"the {basis} sides of patch {patch.id} are {where}"
 
     def _absent(self) -> Diagnostic:
@@ -165,7 +166,7 @@ class Scene:
             help = "end that state with `MeasureSinglePatch`, or add a `Y` cell to the layout"
         elif operation != syntax.MAGIC and self.ids[1] >= 0:
             near, basis = self.patches()[0], self.form.second_letter or "Z"
-            wanted = layout.side(near.cell, near.is_sideways(basis))
+            wanted = layout.side(near.cell, near.axis(basis))
             title += f"{self.sides(near, basis)}, and no cell is free there"
             help += f", or put `RotateSingleCellPatch {near.id}` before this line"
         else:

@@ -1,6 +1,6 @@
 """Gives each patch the cell that the slicer would, one instruction after another.
 
-It decides nothing about merges. It tells a `Listener` what happens, which writes that as Q_LS.
+It decides nothing about merges. It tells a `Listener` what happens, which writes commands or Q_LS.
 """
 
 from __future__ import annotations
@@ -13,6 +13,7 @@ from qls.formats.lli.cells import ANCILLA, DROP, MAGIC_CELL, TAKEN, Y_CELL, Cell
 from qls.formats.lli.events import NO_ID, Listener, Patch, Trouble
 from qls.formats.lli.parser import Instructions
 from qls.formats.lli.syntax import Form
+from qls.ir.sides import swapped
 
 _FOR_GOOD = -1  # stands in for the cell of a doubt that no measurement ends
 
@@ -99,7 +100,8 @@ class Replay:
                 self._last_slice_end = line
                 self._listener.phase(line, patch, self.cells)
             else:
-                patch.is_turned ^= form.operation == syntax.HADAMARD
+                if form.operation == syntax.HADAMARD:
+                    patch.sides = swapped(patch.sides)
                 self._listener.gate(line, patch, form)
 
     def _merge(self, line: int, form: Form, first: int, second: int) -> None:
@@ -125,7 +127,7 @@ class Replay:
     def _rotate(self, line: int, form: Form, id: int, _: int) -> None:
         self._last_slice_end = line
         if patch := self._placed(line, id):
-            patch.is_turned ^= True
+            patch.sides = swapped(patch.sides)
             self._has_rotated_magic |= self.cells.layout.letters[patch.cell] == MAGIC_CELL
             self._listener.rotate(line, patch, self.cells.last_free_neighbour(patch.cell))
 
@@ -162,7 +164,7 @@ class Replay:
         patch = self._place(line, id, cell, is_y_request=True)
         if spare is not None:
             self.spare_y_states -= 1
-            patch.is_turned = spare.is_turned
+            patch.sides = spare.sides
             self._listener.rename(line, spare, patch)
 
     def _release(self, line: int, patch: Patch) -> None:
@@ -170,7 +172,7 @@ class Replay:
         patch.end = line
         if patch.cell >= 0:
             spare = self.holders[patch.cell] = Patch(NO_ID, patch.cell, line)
-            spare.is_turned = patch.is_turned
+            spare.sides = patch.sides
             self.spare_y_states += 1
             if self.cells.layout.letters[patch.cell] == Y_CELL:
                 self.cells.letters[patch.cell] = Y_CELL
@@ -183,7 +185,7 @@ class Replay:
         return True
 
     def _pick_beside(self, line: int, near: Patch, basis: str, index: int) -> int:
-        free = self.cells.free_on_side(near.cell, near.is_sideways(basis))
+        free = self.cells.free_on_side(near.cell, near.axis(basis))
         cell = free[index] if free else -1
         self._note_pick(line, cell, len(free) > 1)
         return cell

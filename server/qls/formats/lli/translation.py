@@ -10,7 +10,6 @@ from qls.arch.graph import DEAD_CELLS
 from qls.formats.lli import syntax
 from qls.formats.lli.cells import MAGIC_CELL, Cells, Layout
 from qls.formats.lli.events import NO_ID, Listener, Patch, Trouble
-from qls.formats.lli.statements import never_passes, require_loop
 from qls.formats.lli.syntax import Form
 
 # `H` would make |+> too, but it swaps the sides.
@@ -74,9 +73,15 @@ class TranslationWriter(Listener):
             self._write(line, f"{gate}({name});")
 
     def phase(self, line: int, patch: Patch, cells: Cells) -> None:
-        first, *rest = require_loop(_name(patch), patch.cell, cells)
+        """Q_LS cannot merge a qubit with itself, so the route is tested from each end."""
+        name, found = _name(patch), cells.loop(patch.cell)
         note = "// `S` needs a route from an X side round to a Z side"
-        self._write(line, "\n".join([f"{first} {note}", *rest]))
+        if found is None:
+            self._write(line, f"{_never_passes(name, patch.cell)} {note}")
+        else:
+            via = ", ".join(f"l{one}" for one in found[0])
+            tests = [f"    let m = measure[{basis}]({name}) via [{via}] in" for basis in "XZ"]
+            self._write(line, "\n".join([f"if false {{ {note}", *tests, "    ()", "};"]))
         self._write(line, f"S({_name(patch)});")
 
     def rotate(self, line: int, patch: Patch, borrowed: int) -> None:
@@ -85,7 +90,7 @@ class TranslationWriter(Listener):
             self._write(line, f"rotate[l{borrowed}]({name});")
         else:
             note = f"// line {line + 1} has no free neighbour to rotate in"
-            self._write(line, f"{never_passes(name, patch.cell)} {note}")
+            self._write(line, f"{_never_passes(name, patch.cell)} {note}")
             self._write(line, f"H({name}); // only so that the sides swap")
 
     def merge(self, line: int, one: Patch, other: Patch, form: Form) -> None:
@@ -111,11 +116,11 @@ class TranslationWriter(Listener):
         note = f"// line {line + 1} finds no cell, so all that uses its patch is left out"
         if self._names:
             cell, name = next(iter(self._names.items()))
-            self._write(line, f"{never_passes(name, cell)} {note}")
+            self._write(line, f"{_never_passes(name, cell)} {note}")
         else:
             cell = next(filter(self._layout.graph.exists, range(self._layout.graph.size)))
             self._write(line, f"let stand_in = init(l{cell}) in")
-            self._write(line, f"{never_passes('stand_in', cell)} {note}")
+            self._write(line, f"{_never_passes('stand_in', cell)} {note}")
             self._write(line, "free stand_in;")
 
     def _has_placeholder(self, cell: int) -> bool:
@@ -151,3 +156,8 @@ class Translation:
 
 def _name(patch: Patch) -> str:
     return f"y_l{patch.cell}" if patch.id == NO_ID else f"q{patch.id}"
+
+
+def _never_passes(name: str, cell: int) -> str:
+    """A statement that is stuck on any chip, since the qubit is in its own way."""
+    return f"let stuck = measure[Z]({name}) via [l{cell}] in"
