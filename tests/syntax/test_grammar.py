@@ -10,6 +10,8 @@ import pytest
 
 from qls.syntax.grammar import GRAMMAR
 from qls.syntax.parser import parse
+from qls.syntax.positions import Placed
+from qls.syntax.statements import StatementReader
 from support.paths import CASES
 from support.programs import analyze, check
 from support.random_programs import damaged, random_program
@@ -91,3 +93,31 @@ def test_the_parse_table_is_kept_with_the_bytecode_and_built_again_if_damaged(tm
     table.write_bytes(table.read_bytes()[:500])
     check_in_new_process()
     assert table.stat().st_size > 500
+
+
+def test_lists_of_any_length_take_the_fast_path_and_keep_their_names(monkeypatch):
+    def merge(count, route):
+        qubits, via = [f"q{n}" for n in range(count)], [f"l{n}" for n in range(route)]
+        bases = ",".join("Z" * count)
+        text = f"let m = measure[{bases}]({','.join(qubits)}) via [{','.join(via)}] in"
+        return text, qubits, via
+
+    parse(merge(2, 2)[0] + " ()")
+    slow_reads = []
+    read = StatementReader.read
+    monkeypatch.setattr(StatementReader, "read", lambda self: slow_reads.append(1) or read(self))
+    for count, route in [(1, 1), (2, 3), (3, 2), (80, 1), (1, 300)]:
+        text, qubits, via = merge(count, route)
+        statement = parse(text + " ()").root.segments[0].statements[0]
+        node, placed = statement.shape.node.value, Placed(text, statement)
+        assert [statement.words[slot] for slot in node.qubits] == qubits
+        assert [text[slice(*placed.span(slot))] for slot in node.via] == via
+        assert text[slice(*placed.span(node))] == text.removeprefix("let m = ").removesuffix(" in")
+    assert len(slow_reads) == 5  # the `()` of each
+
+
+def test_a_list_may_mix_plain_names_with_special_words():
+    statement = parse("f[a,b,X,Z,c,via,d,e](H,g,h); ()").root.segments[0].statements[0]
+    call = statement.shape.node.value
+    assert " ".join(statement.words[slot] for slot in call.locations) == "a b X Z c via d e"
+    assert " ".join(statement.words[slot] for slot in call.arguments) == "H g h"

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from itertools import accumulate
+from itertools import accumulate, repeat
+from operator import add
 
-from qls.base.text import LINE_BREAK, Text, as_text
+from qls.base.text import Text, as_text
 
 
 class LineIndex:
@@ -48,9 +49,8 @@ class LineIndex:
 
     def _starts_in(self, piece: int) -> list[int]:
         if piece not in self._line_starts:
-            start, breaks = (
-                self.source.starts[piece],
-                LINE_BREAK.finditer(self.source.pieces[piece]),
-            )
-            self._line_starts[piece] = [start, *(start + found.end() for found in breaks)]
+            # Of the same length as the piece, with exactly one LF for each line break.
+            plain = self.source.pieces[piece].replace("\r\n", " \n").replace("\r", "\n")
+            lengths = map(add, map(len, plain.split("\n")[:-1]), repeat(len("\n")))
+            self._line_starts[piece] = list(accumulate(lengths, initial=self.source.starts[piece]))
         return self._line_starts[piece]

@@ -22,6 +22,8 @@ def require_memory_for(program: Text) -> None:
     """Raises `LimitError` if a check of the program would run out of memory."""
     if len(program) < _SMALL_TEXT or (available := available_bytes()) is None:
         return
+    if len(program) * max(size // len(mark) for mark, size in _BYTES_FOR.items()) < available:
+        return  # It fits whatever it holds, so there is no need to count.
     needed = sum(
         piece.count(mark) * size for piece in program.pieces for mark, size in _BYTES_FOR.items()
     )

@@ -3,6 +3,7 @@ from qls.syntax.shapes cimport Shape
 from qls.syntax.tree cimport Statement
 
 cdef dict _KINDS, _KNOWN
+cdef object _intern
 cdef frozenset _WORD_KINDS
 cdef list _ASCII_KINDS
 
@@ -26,4 +27,4 @@ cdef class Scanner:
     @cython.locals(letter=Py_UCS4)
     cdef str _punctuation(self, Py_ssize_t at, Py_ssize_t stop)
 
-cdef bint _is_word_part(Py_UCS4 letter) except -1
+cdef inline bint _is_word_part(Py_UCS4 letter) except -1

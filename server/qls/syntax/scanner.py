@@ -19,7 +19,7 @@ _LINE_BREAK = re.compile(r"[\r\n]")
 _COMMENT_END = re.compile(r"\*/")
 _STRING = re.compile(r'"[^"\r\n]*"')
 # The same objects under names of this module, which the compiled code can give types to.
-_KINDS, _WORD_KINDS, _KNOWN = KINDS, WORD_KINDS, KNOWN_SHAPES.root
+_KINDS, _WORD_KINDS, _KNOWN, _intern = KINDS, WORD_KINDS, KNOWN_SHAPES.root, intern
 _ASCII_KINDS = [KINDS.get(chr(code), INVALID) for code in range(128)]
 
 
@@ -115,7 +115,7 @@ class Scanner:
         kind = _KINDS.get(word)
         if kind is None:
             # One object for each name saves memory, and environments find it by identity.
-            self.word = intern(word)
+            self.word = _intern(word)
             first = piece[at]
             is_number = "0" <= first <= "9" and word.isascii() and word.isdigit()
             return "INT" if is_number else "NAME"
@@ -173,5 +173,9 @@ def tokens(
 def _is_word_part(letter: str) -> bool:
     if letter < "\x80":
         return "a" <= letter <= "z" or "0" <= letter <= "9" or "A" <= letter <= "Z" or letter == "_"
+    return _is_foreign_word_part(letter)
+
+
+def _is_foreign_word_part(letter: str) -> bool:
     # Accents and vowel signs that are stored apart from their letter belong to the name.
     return letter.isalnum() or unicodedata.category(letter) in ("Mn", "Mc")
