@@ -88,6 +88,6 @@ test("a rename changes the declaration and the use", async () => {
 /** It waits for a verdict, since there are no completions to get in the way before that. */
 async function openAtEnd(name: string): Promise<void> {
   await editor.open(name);
-  await editor.expectStatus(/^(safe|unchecked · no graph)/);
+  await editor.expectStatus(/ · (no graph|grid)/);
   await editor.page.keyboard.press("Control+End");
 }

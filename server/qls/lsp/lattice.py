@@ -64,7 +64,7 @@ def register(server: Server) -> None:
         analysis = source.analysis
         moment, leads_cursor = _moment(source, positions, params), False
         if params.opening is not None:
-            lens = params.opening.lens and positions.offset(params.opening.lens)
+            lens = None if params.opening.lens is None else positions.offset(params.opening.lens)
             at_cursor, moment = moment, moments.opening_moment(analysis, moment, lens)
             leads_cursor = moment != at_cursor and moment != moments.moment_at_end(analysis)
         server.checkpoint()

@@ -42,9 +42,11 @@ export interface Python {
 
 /** Where the Python of a `.venv` would be, in `start` and each folder above it, nearest first. */
 export function venvsAbove(start: string, platform: string): string[] {
-  const { join, dirname } = platform === "win32" ? path.win32 : path.posix;
-  const python = join(start, ".venv", platform === "win32" ? "Scripts/python.exe" : "bin/python");
-  return dirname(start) === start ? [python] : [python, ...venvsAbove(dirname(start), platform)];
+  const paths = platform === "win32" ? path.win32 : path.posix;
+  const python = platform === "win32" ? "Scripts/python.exe" : "bin/python";
+  const parent = paths.dirname(start);
+  const further = parent === start ? [] : venvsAbove(parent, platform);
+  return [paths.join(start, ".venv", python), ...further];
 }
 
 /** Where to look. The version that the kernels were compiled for is fastest, so it is first. */
