@@ -16,7 +16,7 @@ from qls.arch.resolve import ArchResolver, GraphLoader
 from qls.base.files import printable_path
 from qls.cli.terminal import render_report
 from qls.formats.interface import ForeignAnalysis, Format, Options
-from qls.formats.registry import FORMATS, format_named_by
+from qls.formats.registry import FORMATS, format_in_folder
 
 CHECKED_FORMATS = [one for one in FORMATS if one.new_analyzer]
 _SKIPPED_FOLDERS = ("node_modules", "__pycache__")
@@ -96,5 +96,5 @@ def _walk(folder: Path, formats: Collection[Format]) -> Iterator[Path]:
     for parent, folders, names in os.walk(folder, onerror=unlisted.append):
         folders[:] = sorted(n for n in folders if n[0] != "." and n not in _SKIPPED_FOLDERS)
         paths = (Path(parent, name) for name in sorted(names))
-        yield from (path for path in paths if format_named_by(path) in formats)
+        yield from (path for path in paths if format_in_folder(path) in formats)
     yield from (Path(error.filename) for error in unlisted)

@@ -30,6 +30,8 @@ class Format:
     new_analyzer: Callable[[Options], Analyzer] | None = None  # None if it cannot be checked
     translate: Callable[[ImportRequest], Imported] | None = None  # None if it cannot be imported
     options: tuple[Option, ...] = ()
+    # Names that other files have too, such as `*.json`. A folder's search asks `recognises`.
+    shared_patterns: tuple[str, ...] = ()
     arch_help: str = ""  # what `--arch` means for it, for `--help`
 
 

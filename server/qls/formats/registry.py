@@ -10,11 +10,12 @@ from __future__ import annotations
 from fnmatch import fnmatchcase
 from pathlib import Path
 
+from qls.base.files import UnreadableError, read_source
+from qls.base.limits import LimitError
 from qls.formats import lli, qasm
 from qls.formats.interface import Format
-from qls.formats.native import GRAPH, QLS
-
-__all__ = ["FORMATS", "GRAPH", "IMPORTED_BY_DEFAULT", "QLS", "detect", "format_named_by"]
+from qls.formats.native import GRAPH as GRAPH
+from qls.formats.native import QLS as QLS
 
 FORMATS = (
     lli.FORMAT,
@@ -35,6 +36,21 @@ def detect(path: Path | None, text: str, default: Format = QLS) -> Format:
 
 
 def format_named_by(path: Path | None) -> Format | None:
-    name = path.name.lower() if path else ""
-    matching = (one for one in FORMATS if any(fnmatchcase(name, each) for each in one.patterns))
-    return next(matching, None)
+    return next((one for one in FORMATS if path and _matches(path, one.patterns)), None)
+
+
+def format_in_folder(path: Path) -> Format | None:
+    """Of a file that a search has met. Few are read, and none is taken for Q_LS by default."""
+    named = format_named_by(path)
+    candidates = [one for one in FORMATS if _matches(path, one.shared_patterns)]
+    if named or not candidates:
+        return named
+    try:
+        text = read_source(path).text
+    except (UnreadableError, LimitError):
+        return candidates[0]  # So that it is reported, and not passed over.
+    return next((one for one in candidates if one.recognises(text)), None)
+
+
+def _matches(path: Path, patterns: tuple[str, ...]) -> bool:
+    return any(fnmatchcase(path.name.lower(), pattern) for pattern in patterns)
