@@ -14,6 +14,8 @@ log = logging.getLogger(__name__)
 STACK_BYTES = 255 * 2**20
 # How long a job runs, at least, before it makes way for another document's.
 TURN_SECONDS = 0.05
+# Idle jobs wait for a pause this long, so that they do not start afresh between all keystrokes.
+PAUSE_SECONDS = 0.5
 _IDLE_LANE = object()
 
 
@@ -25,7 +27,7 @@ class Worker:
     analyzer had finished. The job that has had the least time goes first.
 
     A background job also makes way for the other jobs of its own lane. An idle job makes way
-    for every other job at once, and is never given a turn while one waits.
+    for every other job at once, and starts only after a pause in them.
     """
 
     def __init__(self, collector: Collector) -> None:
@@ -34,6 +36,7 @@ class Worker:
         self._changed = threading.Condition()
         self._running: Job | None = None
         self._started = 0.0
+        self._idle_from = 0.0
 
     def start(self) -> None:
         usual = threading.stack_size(STACK_BYTES)
@@ -92,6 +95,8 @@ class Worker:
         with self._changed:
             if not self._changed.wait_for(lambda: self._lanes, self.collector.idle_delay()):
                 return False
+            pause = max(0.0, self._idle_from - time.monotonic())
+            self._changed.wait_for(lambda: self._lanes.keys() - {_IDLE_LANE}, pause)
             heads = (jobs[0] for jobs in self._lanes.values())
             job = self._running = min(
                 heads, key=lambda head: (head.lane is _IDLE_LANE, head.seconds)
@@ -108,6 +113,8 @@ class Worker:
             log.exception("a job failed")
         with self._changed:
             self._running = None
+            if job.lane is not _IDLE_LANE:
+                self._idle_from = time.monotonic() + PAUSE_SECONDS
             jobs = self._lanes.pop(job.lane)
             if finished:
                 jobs.remove(job)
