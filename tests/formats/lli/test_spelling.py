@@ -26,6 +26,7 @@ def check(folder, text, layout=LAYOUT, mark=b""):
         ("\n", "\r\n", 3, "CRLF"),
         ("\n", "\r", 1, "CR or"),
         ("0,1", "0, 1", 1, "a blank"),
+        ("0,1", "0, 1\r", 1, "a blank"),
         ("0,1", "0 ,1", 1, "a blank"),
         ("Z,2", "Z, 2", 5, "a blank"),
         ("HGate 0", " HGate 0", 2, "a blank"),

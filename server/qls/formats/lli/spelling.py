@@ -49,7 +49,7 @@ def spelling_warnings(
         title = "the slicer will not read this file, which has a byte-order mark or is UTF-16"
         yield Diagnostic("slicer-spelling", title, *first_span, help=_RESAVE)
     elif found := unread.search(instructions.lines.text):
-        cause, help = _line_fault(found[0])
+        cause, help = _line_fault(found[0].removesuffix("\r"), unread)
         line = instructions.lines.position(found.start())[0]
         span = found.start(), instructions.lines.line_end(line)
         title = f"the slicer will not read this line, because of {cause}"
@@ -59,12 +59,13 @@ def spelling_warnings(
         yield Diagnostic("slicer-spelling", title, *first_span, help=fault[1])
 
 
-def _line_fault(line: str) -> tuple[str, str]:
-    if re.match(r"[XYZ]Gate|Reset|.*-", line):
+def _line_fault(line: str, unread: re.Pattern[str]) -> tuple[str, str]:
+    """The cause and the help. `line` comes without the CR that may have ended it."""
+    if "\r" in line or not unread.match(line):
+        return "a CR or CRLF line end", _RESAVE
+    if not _UNREAD_OUTPUT.match(line):
         help = "write `LogicalPauli 0 X` for `XGate 0`, and leave out minus signs and `Reset`"
         return "a spelling that it prints but does not take", help
-    if "\r" in line:
-        return "a CR or CRLF line end", _RESAVE
     help = "put one plain space between arguments, and none around `,` or `:` or at either end"
     return "a blank or an invisible character", help
 
