@@ -127,8 +127,10 @@ class FunctionTable:
             return self._type(definition, self._assumptions(definition), work)
 
         for group in recursion_groups({name: first.callees for name, first in firsts.items()}):
-            # By name, so that the outcome does not depend on where the search entered the group.
-            for rounds in settle([firsts[name] for name in sorted(group)], self.signatures, infer):
+            # Errors depend on the order, so that must not depend on where the search came in.
+            if len(group) > 1:
+                (group,) = recursion_groups({name: firsts[name].callees for name in sorted(group)})
+            for rounds in settle([firsts[name] for name in group], self.signatures, infer):
                 self.functions[rounds[-1].attempt.definition.name] = self._record(rounds)
         for repeat in repeats:
             first, typed = firsts[repeat.name], infer(repeat)

@@ -94,7 +94,8 @@ def require_restored(
 
 
 def _in_order(differences: Iterable[Difference]) -> tuple[Difference, ...]:
-    return tuple(sorted(differences, key=lambda one: (one.ending or one.allocation).order()))
+    by_allocation = sorted(differences, key=lambda one: one.allocation.order())
+    return tuple(sorted(by_allocation, key=lambda one: (one.ending or one.allocation).order()))
 
 
 class _Join:
