@@ -20,6 +20,7 @@ cdef class OfflineSolver:
     cdef list _changed
     cdef object _poll
 
+    @cython.locals(location=int)
     cpdef begin(self, bytearray occupied, set changed, poll)
     @cython.locals(contact=int)
     cpdef set ends_on_one_region(self, set ends)

@@ -13,7 +13,7 @@ cdef class RollbackUnionFind:
     cpdef bint has(self, int location) except -1
     cpdef int find(self, int location) except -1
     @cython.locals(edge=int)
-    cpdef int add(self, int location) except -1
+    cpdef void add(self, int location) except *
     cpdef int roll_back(self, Py_ssize_t history_length) except -1
     @cython.locals(location=int)
     cpdef add_all_but(self, set excluded)
