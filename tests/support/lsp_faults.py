@@ -24,11 +24,12 @@ analysed = []
 
 
 class FaultyAnalyzer(Analyzer):
-    def analyze(self, text, resolver, progress=None):
+    def analyze(self, source, resolver, progress=None):
+        text = str(source)
         analysed.append(text)
         if "// fault" in text:
             raise ZeroDivisionError("injected")
-        analysis = super().analyze(text, resolver, progress)
+        analysis = super().analyze(source, resolver, progress)
         while ("// stall" in text or "// hang" in text) and not released.is_set():
             stalling.set()
             time.sleep(0.002)

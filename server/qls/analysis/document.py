@@ -13,6 +13,7 @@ from qls.arch.resolve import ArchResolver
 from qls.base.effort import carry_on
 from qls.base.limits import CALL_BUDGET, LimitError
 from qls.base.lines import LineIndex
+from qls.base.text import Text, as_text
 from qls.connectivity.checker import ConnectivityChecker
 from qls.connectivity.outcome import Connectivity
 from qls.connectivity.solve.findings import Failure
@@ -44,9 +45,10 @@ class Analyzer:
         self._program: TypedProgram | None = None
 
     def analyze(
-        self, text: str, resolver: ArchResolver, progress: Progress | None = None
+        self, text: str | Text, resolver: ArchResolver, progress: Progress | None = None
     ) -> Analysis:
         """`progress` gets a fraction now and then. It may raise; finished work is kept."""
+        text = as_text(text)
         try:
             syntax = self._parse(text, progress)
         except LimitError as error:
@@ -78,9 +80,7 @@ class Analyzer:
             text, program, chip.architecture, connectivity, obstacles, self.connectivity
         )
 
-    def _parse(self, text: str, progress: Progress | None) -> Syntax:
-        if self._syntax is not None and self._syntax.text == text:
-            return self._syntax
+    def _parse(self, text: str | Text, progress: Progress | None) -> Syntax:
         # A parse that is abandoned may have taken parts of the old tree, so that is dropped. To
         # keep that rare, only a first parse can be abandoned by `progress`.
         previous, self._syntax = self._syntax, None
@@ -94,7 +94,7 @@ class Analysis:
 
     def __init__(
         self,
-        text: str,
+        source: Text,
         program: TypedProgram,
         architecture: Architecture | None,
         connectivity: Connectivity | None,
@@ -102,7 +102,7 @@ class Analysis:
         checker: ConnectivityChecker,
     ) -> None:
         self._checker = checker
-        self.text = text
+        self.source = source
         self.program = program
         self.syntax = program.syntax
         self.architecture = architecture
@@ -112,9 +112,14 @@ class Analysis:
         self.problems, self.failures = independent(program, found)
         self._errors = p.without(p.WARNINGS, self.problems)
 
+    @property
+    def text(self) -> str:
+        """The whole text as one string. What runs on every edit reads `source` instead."""
+        return str(self.source)
+
     @cached_property
     def lines(self) -> LineIndex:
-        return LineIndex(self.text)
+        return LineIndex(self.source)
 
     @property
     def verdict(self) -> Verdict:
@@ -151,7 +156,7 @@ class Analysis:
 
     def describe(self, failure: Failure, with_picture: bool = False) -> Diagnostic:
         assert self.connectivity is not None
-        return describe_failure(self.text, self.connectivity, failure, with_picture)
+        return describe_failure(self.source, self.connectivity, failure, with_picture)
 
     @contextmanager
     def trial(
@@ -179,5 +184,5 @@ class Analysis:
         help = (
             "each new occupancy needs its own visit to a function; merges from here are unchecked"
         )
-        span = span_of(self.text, Site(call.statement, call.node))
+        span = span_of(self.source, Site(call.statement, call.node))
         return [Diagnostic("limit", title, *span, help=help)]

@@ -175,7 +175,7 @@ class Checker:
             return reports.of_program(*self.analysis(program, snapshot))
         if document.path is None or not self._is_graph(document):
             return reports.Report([])
-        positions = self._positions(document, snapshot, LineIndex(snapshot.text))
+        positions = self._positions(document, snapshot, LineIndex(snapshot.source))
         return reports.of_graph(document.path, positions)
 
     def _is_graph(self, document: Document) -> bool:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from lsprotocol import types
 
+from qls.base.text import Text
 from qls.lsp.buffer import TextBuffer
 from qls.lsp.languages import program_language
 from qls.lsp.marks import Mark, edit_between
@@ -54,7 +55,7 @@ class Document:
         self._lock = lock
         self._version = item.version
         self._buffer = TextBuffer(item.text, encoding)
-        self._snapshot: Snapshot | None = Snapshot(item.version, item.text)
+        self._snapshot: Snapshot | None = None
 
     def change(self, params: types.DidChangeTextDocumentParams) -> None:
         with self._lock:
@@ -77,11 +78,15 @@ class Document:
         """The same object until the next change."""
         with self._lock:
             if self._snapshot is None:
-                self._snapshot = Snapshot(self._version, self._buffer.text())
+                self._snapshot = Snapshot(self._version, self._buffer.source)
             return self._snapshot
 
 
 @dataclass(frozen=True, eq=False)
 class Snapshot:
     version: int
-    text: str
+    source: Text
+
+    @property
+    def text(self) -> str:
+        return str(self.source)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from pygls.exceptions import JsonRpcInternalError
 
-from qls.analysis.document import Analysis
+from qls.analysis.document import Analysis, Analyzer
 from qls.arch.resolve import ArchResolver
 from qls.base.effort import Checkpoint
 from qls.lsp.client import Client
@@ -44,7 +44,7 @@ class Program:
         inputs = (snapshot, self.surroundings)
         if self._latest is None or self._latest[:2] != inputs:
             self._latest = None  # The run spoils it, even if it is interrupted.
-            self._latest = (*inputs, self._analyze(snapshot.text, new_resolver, checkpoint))
+            self._latest = (*inputs, self._analyze(snapshot, new_resolver, checkpoint))
         outcome = self._latest[2]
         if isinstance(outcome, str):
             raise AnalysisFault(outcome)
@@ -56,7 +56,7 @@ class Program:
             self._progress = None
 
     def _analyze(
-        self, text: str, new_resolver: Callable[[], ArchResolver], checkpoint: Checkpoint
+        self, snapshot: Snapshot, new_resolver: Callable[[], ArchResolver], checkpoint: Checkpoint
     ) -> Analysis | str:
         # One bar lasts through interruptions, until some version has been analysed.
         name = self.document.path.name if self.document.path else self.document.uri
@@ -67,6 +67,8 @@ class Program:
             bar.report(fraction)
 
         resolver = new_resolver()
+        # Only Q_LS is read in pieces.
+        text = snapshot.source if isinstance(self._analyzer, Analyzer) else snapshot.text
         outcome: Analysis | str
         try:
             outcome = self._analyzer.analyze(text, resolver, on_progress)

@@ -165,7 +165,7 @@ class Server:
             lines = LineIndex(read_source(path).text)
             return Positions(uri_of(path), None, lines, self.client.encoding)
         snapshot = document.snapshot()
-        lines = LineIndex(snapshot.text)
+        lines = LineIndex(snapshot.source)
         return Positions(document.uri, snapshot.version, lines, self.client.encoding)
 
     def saved_programs(self, languages: Collection[str]) -> Iterator[Path]:

@@ -22,7 +22,7 @@ def independent(
     problems = p.without({p.UnknownEffect}, program.problems)
     if not faults and not p.without(p.WARNINGS, problems):
         return problems, failures
-    text = program.syntax.text
+    text = program.syntax.source
     unknown = [one.site for one in p.only({p.UnknownEffect}, program.problems)]
     unknown_ends = sorted(span_of(text, site)[1] for site in unknown)
     slips = {(fault.start, fault.end) for fault in faults}

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from qls.base.files import printable
+from qls.base.text import Text
 from qls.connectivity.explain import reasons
 from qls.connectivity.explain.scene import Holder
 from qls.connectivity.outcome import Connectivity
@@ -20,13 +21,13 @@ _MOST_LABELS = 24
 
 
 def describe_failure(
-    text: str, connectivity: Connectivity, failure: Failure, with_picture: bool
+    text: Text, connectivity: Connectivity, failure: Failure, with_picture: bool
 ) -> Diagnostic:
     return _Message(text, connectivity, failure).diagnostic(with_picture)
 
 
 class _Message:
-    def __init__(self, text: str, connectivity: Connectivity, failure: Failure) -> None:
+    def __init__(self, text: Text, connectivity: Connectivity, failure: Failure) -> None:
         self._text = text
         self._failure = failure
         self._architecture = connectivity.architecture

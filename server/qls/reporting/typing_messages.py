@@ -8,6 +8,7 @@ from typing import Any
 
 from qls.arch.graph import Lattice
 from qls.base.files import printable
+from qls.base.text import Text
 from qls.reporting.diagnostic import Diagnostic, Label
 from qls.reporting.suggestions import suggest
 from qls.reporting.words import code, counted
@@ -31,7 +32,7 @@ _MISSING_GATES = {
 }
 
 
-def span_of(text: str, site: Site) -> Span:
+def span_of(text: str | Text, site: Site) -> Span:
     return Placed(text, site.statement).span(site.part)
 
 
@@ -44,7 +45,7 @@ def ending_text(ending: Ending) -> str:
 class TypingMessages:
     def __init__(self, program: TypedProgram) -> None:
         self._program = program
-        self._text = program.syntax.text
+        self._text = program.syntax.source
         self._suggestions_left = 10  # Each takes milliseconds, so only the first few get one.
 
     def describe(self, problem: p.Problem) -> Diagnostic:

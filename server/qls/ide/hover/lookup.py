@@ -22,7 +22,7 @@ class Hover:
 
 
 def hover(analysis: Analysis, offset: int) -> Hover | None:
-    found = token_under(analysis.text, analysis.syntax.root, offset)
+    found = token_under(analysis.source, analysis.syntax.root, offset)
     if found is None:
         return None
     placed, token = found
