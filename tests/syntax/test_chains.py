@@ -1,13 +1,17 @@
 """A chain of `else if` has no limit on its length, and means what nested blocks do."""
 
 import random
+import sys
 
 import pytest
 
 from qls.analysis.document import Analyzer
 from qls.arch.resolve import ArchResolver
+from qls.base.effort import carry_on
 from qls.fmt.formatter import formatted
 from qls.ide.hover.lookup import hover
+from qls.ide.lens_costs import costs
+from qls.reporting.effects import EffectWriter
 from support.programs import analyze, found_errors
 
 START = (
@@ -45,3 +49,17 @@ def test_a_chain_is_typed_as_nested_blocks_are():
         assert sorted(found_errors(chain)) == sorted(found_errors(nested)), chain.text
         verdicts.add(chain.verdict)
     assert len(verdicts) > 1
+
+
+def test_the_cost_and_the_effect_of_a_chain_need_no_deep_stack():
+    chain = " else ".join(["if m { let q = minit(x) in free q }"] * 600)
+    program = analyze(f"[x] def f(m: bool) {{ {chain} }} ()", "1x1").program
+    usual = sys.getrecursionlimit()
+    sys.setrecursionlimit(300)
+    try:
+        cost = costs(program, carry_on)["f"]
+        effect = EffectWriter({}, None).text(program.functions["f"].commands, "x".format)
+    finally:
+        sys.setrecursionlimit(usual)
+    assert (cost.magic_states, cost.magic_states_vary, cost.peak_qubits) == (1, True, 1)
+    assert effect == "(alloc(x); free(x) ∨ " * 599 + "(alloc(x); free(x))?" + ")" * 599

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from qls.base.effort import Checkpoint
 from qls.ir import commands as c
-from qls.reporting.effects import flattened
+from qls.ir.walk import Mark, walk
 from qls.types.call_graph import recursion_groups
 from qls.types.problems import WARNINGS
 from qls.types.program import TypedProgram
@@ -68,9 +68,11 @@ class _Counter:
         return self._of(function.commands, occupied)
 
     def _of(self, commands: list[c.Command], occupied: set[int]) -> Cost:
-        """Also brings `occupied` to its state after the commands."""
         total = Cost(peak_qubits=len(occupied))
-        for count, command in enumerate(flattened(commands), 1):
+        # The costs so far of what encloses this point, and of the first arms that have ended.
+        waiting: list[Cost] = []
+        before_branches: list[set[int]] = []
+        for count, command in enumerate(walk(commands), 1):
             if count % 4096 == 0:
                 self._checkpoint()
             if isinstance(command, c.Alloc):
@@ -82,11 +84,18 @@ class _Counter:
                 total.merges += len(command.locations) > 1
             elif isinstance(command, c.Call):
                 _add(total, self._of_call(command, occupied))
-            elif isinstance(command, c.Branch):
-                then = self._of(command.then, set(occupied))
-                _add(total, _either(then, self._of(command.otherwise, occupied)))
-            elif isinstance(command, c.Loop):
-                once = self._of(command.guard + command.body, occupied)
+            elif isinstance(command, (c.Branch, c.Loop)) or command is Mark.ELSE:
+                if isinstance(command, c.Branch):
+                    before_branches.append(set(occupied))
+                elif command is Mark.ELSE:
+                    occupied = before_branches.pop()
+                waiting.append(total)
+                total = Cost()
+            elif command is Mark.END_BRANCH:
+                part, total = _either(waiting.pop(), total), waiting.pop()
+                _add(total, part)
+            elif command is Mark.END_LOOP:
+                once, total = total, waiting.pop()
                 once.loops = once.merges + once.magic_states > 0
                 _add(total, once)
             total.peak_qubits = max(total.peak_qubits, len(occupied))

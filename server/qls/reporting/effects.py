@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 
 from qls.ir import commands as c
 from qls.ir.sides import ANY_SIDES, AS_GIVEN, AS_GIVEN_TURNED, TURNED, UPRIGHT
+from qls.ir.walk import Mark, walk
 from qls.types.model import Fate
 from qls.types.rules.functions import TypedFunction
 from qls.types.signature import Signature
@@ -52,15 +53,6 @@ def signature_notes(
     return {heading: items for heading, items in notes.items() if items}
 
 
-def flattened(commands: Iterable[c.Command]) -> Iterator[c.Command]:
-    """The commands one by one, without the bookkeeping ones."""
-    for command in commands:
-        if isinstance(command, c.Run):
-            yield from flattened(command.commands)
-        elif not isinstance(command, c.Rename):
-            yield command
-
-
 def command_text(command: c.Command, name: Namer) -> str:
     """Any command but a branch or a loop."""
     if isinstance(command, c.Alloc):
@@ -84,6 +76,20 @@ def renamed(name: Namer, call: c.Call) -> Namer:
     return [name(location) for location in call.locations].__getitem__
 
 
+def _compound_text(command: c.Branch | c.Loop, first: str, second: str) -> str:
+    """From the texts of a branch's arms, or of a loop's guard and body."""
+    if isinstance(command, c.Loop):
+        repeated = _joined([first, second])
+        return _joined([repeated and f"({repeated})*", first])
+    if first and second:
+        return f"({first} ∨ {second})"
+    return f"({first or second})?" if first or second else ""
+
+
+def _joined(parts: list[str]) -> str:
+    return "; ".join(filter(None, parts))
+
+
 class EffectWriter:
     """Writes at most `most` commands. Short calls are shown as what they do."""
 
@@ -96,25 +102,38 @@ class EffectWriter:
         return self._sequence(commands, name) or EMPTY
 
     def _sequence(self, commands: Iterable[c.Command], name: Namer) -> str:
-        parts = []
-        for command in flattened(commands):
-            if self._left == 0:
+        parts: list[str] = []
+        # For each branch or loop that is open: the parts before it, and its finished halves.
+        enclosing: list[tuple[c.Branch | c.Loop, list[str], list[str]]] = []
+
+        def close() -> list[str]:
+            command, before, halves = enclosing.pop()
+            first, second, *_ = *halves, _joined(parts), ""
+            before.append(_compound_text(command, first, second))
+            return before
+
+        for event in walk(commands):
+            if isinstance(event, c.Rename):
+                continue
+            if event is Mark.ELSE or event is Mark.BODY:
+                enclosing[-1][2].append(_joined(parts))
+                parts = []
+            elif isinstance(event, Mark):
+                parts = close()
+            elif self._left == 0:
                 parts.append("" if self._is_cut else "…")
                 self._is_cut = True
                 break
-            parts.append(self._command(command, name))
-        return "; ".join(filter(None, parts))
+            elif isinstance(event, (c.Branch, c.Loop)):
+                enclosing.append((event, parts, []))
+                parts = []
+            else:
+                parts.append(self._command(event, name))
+        while enclosing:
+            parts = close()
+        return _joined(parts)
 
     def _command(self, command: c.Command, name: Namer) -> str:
-        if isinstance(command, c.Branch):
-            arms = [self._sequence(arm, name) for arm in (command.then, command.otherwise)]
-            if all(arms):
-                return f"({arms[0]} ∨ {arms[1]})"
-            return f"({''.join(arms)})?" if any(arms) else ""
-        if isinstance(command, c.Loop):
-            guard, body = self._sequence(command.guard, name), self._sequence(command.body, name)
-            repeated = "; ".join(filter(None, [guard, body]))
-            return "; ".join(filter(None, [repeated and f"({repeated})*", guard]))
         if isinstance(command, c.Call) and self._is_inlined(command):
             body_commands = self._functions[command.function].commands
             return self._sequence(body_commands, renamed(name, command))
