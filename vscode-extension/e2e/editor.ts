@@ -99,10 +99,20 @@ export class Editor {
     await eventually(() => assert.equal(readFileSync(file, "utf8"), expected));
   }
 
-  /** Waits until the list of completions shows this one. */
-  async expectSuggestion(label: string): Promise<void> {
+  /** Types a text that ends in a word, and waits until the list of completions shows `label`. */
+  async typeUntilOffered(text: string, label: string): Promise<void> {
     const labels = this.page.locator(".suggest-widget.visible .label-name");
-    await eventually(() => matches(labels, new RegExp(`^${label}$`, "m")));
+    await this.type(text.slice(0, -1));
+    await eventually(async () => {
+      await this.type(text.slice(-1));
+      try {
+        await eventually(() => matches(labels, new RegExp(`^${label}$`, "m")), BRIEFLY.timeout);
+      } catch (error) {
+        // VS Code does not ask about keys that come while it waits for a slow answer.
+        await this.page.keyboard.press("Backspace");
+        throw error;
+      }
+    });
   }
 
   async expectSquiggles(count: number): Promise<void> {

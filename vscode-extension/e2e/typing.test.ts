@@ -31,12 +31,10 @@ test("Enter starts a new line, unless a completion was chosen", async () => {
     ["let m = measure[Z](a) in", "in"],
     ["free a", "again"],
   ] as const) {
-    await editor.type(keys);
-    await editor.expectSuggestion(offered);
+    await editor.typeUntilOffered(keys, offered);
     await editor.type("\n");
   }
-  await editor.type("; free ag");
-  await editor.expectSuggestion("again");
+  await editor.typeUntilOffered("; free ag", "again");
   await editor.page.keyboard.press("ArrowDown");
   await editor.type("\n");
   await editor.expectSaved("enter.qls", `${PAIR}let m = measure[Z](a) in\nfree a\n; free again`);
@@ -45,8 +43,7 @@ test("Enter starts a new line, unless a completion was chosen", async () => {
 test("Tab takes a snippet that fits what is already there", async () => {
   await openAtEnd("tab.qls");
   for (const keys of ["let parity = mer", "\nmer"]) {
-    await editor.type(keys);
-    await editor.expectSuggestion("merge");
+    await editor.typeUntilOffered(keys, "merge");
     await editor.screenshot("snippet");
     await editor.page.keyboard.press("Tab");
     await editor.page.keyboard.press("Escape");

@@ -65,6 +65,7 @@ function notice(summary: string): View {
   return {
     ...place,
     isCall: false,
+    leadsCursor: false,
     verdict: "",
     failures: 0,
     choices: [],
