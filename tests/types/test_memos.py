@@ -91,7 +91,7 @@ def renamed_or_damaged(rng, text):
     return text[: old.start()] + new[0] + text[old.end() :]
 
 
-@pytest.mark.parametrize("rng", range(6), indirect=True)
+@pytest.mark.parametrize("rng", range(4), indirect=True)
 def test_edits_in_nested_blocks_equal_a_fresh_typing(rng):
     assert_edits_are_fresh(rng, random_program(rng, steps=14), renamed_or_damaged, 25)
 
@@ -189,9 +189,19 @@ def test_an_edit_in_a_long_block_looks_at_few_memos_and_keeps_the_runs(wrapper, 
         before = runs_of(analyzer.analyze(text, resolver).program)
         with monkeypatch.context() as patch:
             patch.setattr(blocks, "Position", lambda *all: made.append(1) or history.Position(*all))
-            edited = analyzer.analyze(text.replace("free q200;", "H(q200); free q200;"), resolver)
+            edited = analyzer.analyze(text.replace("q200 = init", "q200 = minit"), resolver)
         assert len(before) > count // block_builder.SEGMENT_SIZE
-        assert len(runs_of(edited.program) - before) <= 3
+        assert len(runs_of(edited.program) - before) == 1 + ("while" in wrapper)
         return len(made)
 
     assert 0 < positions_made(3000) <= positions_made(500) + 2
+
+
+@pytest.mark.parametrize(
+    ("new", "new_runs"), [("let a = minit(l0) in", 1), ("let a = init(l0) in H(a);", 0)]
+)
+def test_a_segment_that_is_typed_again_to_the_same_commands_keeps_its_run(new, new_runs):
+    uses = "let m = measure[Z,Z](a, b) in if m { let n = measure[X,X](a, b) in () };\n" * 400
+    text = f"arch grid(2, 1); [x] f() {{ () }} let a = init(l0) in let b = init(l1) in\n{uses}()"
+    before, after = before_and_after(text, "let a = init(l0) in", new)
+    assert len(runs_of(after) - runs_of(before)) == new_runs

@@ -13,7 +13,7 @@ from qls.api import results
 from qls.api.reading import Refused, new_analyzer, read_input
 from qls.arch.resolve import ArchResolver
 from qls.base.lines import LineIndex
-from qls.formats.interface import InputFile, Options
+from qls.formats.interface import CHECKED_ONCE, InputFile, Options
 from qls.reporting.diagnostic import Diagnostic, Label
 
 
@@ -55,7 +55,8 @@ def check_input(
     try:
         file = read_input(file) if isinstance(file, Path) else file
         with collector_paused():
-            analysis = new_analyzer(file, options).analyze(file.text, resolver, progress)
+            analyzer = new_analyzer(file, {**options, CHECKED_ONCE: True})
+            analysis = analyzer.analyze(file.text, resolver, progress)
             return Report(file.text, analysis.verdict, analysis.diagnostics(pictures=pictures))
     except Refused as error:
         return refusal(error.code, error.message, error.help)

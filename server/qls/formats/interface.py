@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 
 # The values that the user gave, by `Option.name`. A format reads its own and ignores the rest.
 Options = Mapping[str, Any]
+# Among the options when the text will not be edited, so that nothing need be kept for an edit.
+CHECKED_ONCE = "checked_once"
 
 
 @dataclass(frozen=True)

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 
-from qls.formats.interface import Analyzer, Format, Options
+from qls.formats.interface import CHECKED_ONCE, Analyzer, Format, Options
 
 
 def _new_analyzer(options: Options) -> Analyzer:
     from qls.analysis import document
 
-    return document.Analyzer()
+    return document.Analyzer(keeps_memos=CHECKED_ONCE not in options)
 
 
 QLS = Format(

@@ -13,6 +13,7 @@ from qls.syntax.nodes import Node
 from qls.syntax.tree import Block, Segment
 from qls.types.context import UNREAD, Context, Entries, Key
 from qls.types.incremental.history import History, Memo, Position, is_own
+from qls.types.incremental.runs import run_of
 from qls.types.model import UNIT, UNKNOWN, Type
 from qls.types.problems import Problem
 
@@ -141,7 +142,8 @@ class BlockMemos:
         fresh = list(range(low + step, low + room * step, step))
         self.labels_by_segment.update(zip(segments, fresh, strict=True))
         self._segments[start:end], labels[start:end] = segments, fresh
-        self._runs[start:end] = [None] * len(segments)
+        # The new segments may well give the old commands, so those wait in their places.
+        self._runs[start:end] = [*self._runs[start:end], *[None] * len(fresh)][: len(fresh)]
         for label in labels[max(start - 1, 0) : start + len(segments)]:
             history.suspect(label)  # The one before may have been the last.
         return True
@@ -179,7 +181,8 @@ class BlockMemos:
             position = Position(history, label, context)
             inner = _context_at(context, position)
             result = _type_segment(inner, segment, is_last, type_step)
-            memo = segment.memo = Memo(inner, position.reads, setting, result)
+            run = run_of(inner.commands, self._runs[index])
+            memo = segment.memo = Memo(inner, position.reads, setting, result, run)
         self._forget(label)
         history.add(label, memo)
         memo.owner, self._runs[index] = self, memo.run

@@ -27,13 +27,15 @@ from qls.types.model import Binding, Type
 class Memo:
     """`setting` is all else that typing the segment depended on."""
 
-    def __init__(self, context: Context, before: Entries, setting: object, type: Type) -> None:
+    def __init__(
+        self, context: Context, before: Entries, setting: object, type: Type, run: Run | None
+    ) -> None:
         self.setting = setting
         self.before = before
         self.after = context.entries
         self.declared = context.declared
         self.type = type
-        self.run = Run(context.commands) if context.commands else None
+        self.run = run
         self.problems = context.problems
         self.owner: Any = None  # The BlockMemos that took it last.
 

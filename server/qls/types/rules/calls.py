@@ -7,7 +7,7 @@ from qls.ir.sides import ANY_SIDES, at_call
 from qls.syntax import nodes
 from qls.types import problems
 from qls.types.context import Context, Flag
-from qls.types.model import UNKNOWN, Binding, Ending, Fate, Qubit, Type, qbit
+from qls.types.model import NOWHERE, UNKNOWN, Binding, Ending, Fate, Qubit, Type, qbit
 from qls.types.rules.quantum import (
     forget,
     release,
@@ -56,9 +56,10 @@ def _check_premises(
         return None
     all_in_place = True
     for index, slot in enumerate(node.arguments):
-        found = context.type_of(slot)
-        expected = _substituted(signature.parameter_types[index], locations)
-        if found is not expected:
+        found, declared = context.type_of(slot), signature.parameter_types[index]
+        wanted = locations[declared.location] if declared.is_qubit else NOWHERE
+        if found.location != wanted or not (found.is_qubit or found is declared):
+            expected = _substituted(declared, locations)
             role = f"the argument `{signature.parameter_names[index]}` of `{signature.name}`"
             context.require(slot, role, expected, found)
             all_in_place = all_in_place and not expected.is_qubit

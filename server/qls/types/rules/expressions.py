@@ -44,6 +44,8 @@ def type_step(context: Context, step: Node, is_last: bool) -> Type:
 
 def _t_seq(context: Context, node: nodes.Seq) -> Type:
     steps = node.steps
+    if len(steps) == 1 and not isinstance(steps[0], Let):
+        return type_expression(context, steps[0])
     outer, ends_program = open_scope(context), context.ends_program
     result = UNIT
     for step in steps:

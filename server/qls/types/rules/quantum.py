@@ -92,7 +92,8 @@ def require_free(context: Context, location: int, slot: Slot, needed_by: str | N
 def require_distinct(
     context: Context, noun: str, slots: tuple[Slot, ...], meanings: list[Any]
 ) -> None:
-    if len(meanings) < 2 or len(set(meanings)) == len(meanings):
+    count = len(meanings)
+    if count < 2 or (meanings[0] != meanings[1] if count == 2 else len(set(meanings)) == count):
         return
     first_slots: dict[object, Slot] = {}
     for slot, meaning in zip(slots, meanings, strict=True):
