@@ -3,6 +3,7 @@
 import random
 import re
 import statistics
+import sys
 import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -11,6 +12,8 @@ from styles import STYLES
 from support.lsp import Editor, at, position
 from targets import Row, Workbench
 
+# The same install, with each compiled module passed over for its source.
+_UNCOMPILED_SERVER = (sys.executable, str(Path(__file__).with_name("uncompiled.py")), "lsp")
 _ROUNDS = 21
 _VISIBLE_LINES = 60
 # The text to type, and how many diagnostics it must bring.
@@ -24,11 +27,17 @@ _EDITS = {
 
 def rows(bench: Workbench, with_styles: bool) -> Iterator[Row]:
     baseline = bench.baseline("flat")
+    with Editor(_UNCOMPILED_SERVER) as editor:
+        session = _Session(editor, bench.program("flat"))
+        yield Row("slowest edit, uncompiled", session.slowest_edit(), baseline, 1 / 400)
+        yield Row("edit: a new qubit at the top, uncompiled", session.edit_top(), baseline, 1 / 40)
+    small, large = (_slowest_edit(bench.program("flat", size)) for size in (10_000, 1_000_000))
+    yield Row("slowest edit, `flat 1000000`", large, small, 3, "× `flat 10000`")
     with Editor() as editor:
         session = _Session(editor, bench.program("flat"))
         for name in _EDITS:
-            yield Row(f"edit: {name}", session.edit(name), baseline, 1 / 200)
-        yield Row("edit: a new qubit at the top", session.edit_top(), baseline, 1 / 20)
+            yield Row(f"edit: {name}", session.edit(name), baseline, 1 / 1000)
+        yield Row("edit: a new qubit at the top", session.edit_top(), baseline, 1 / 40)
         yield Row("hover", session.ask("hover", session.on_name), baseline, 1 / 500)
         for name, method, params in (
             ("completion", "completion", session.on_name),
@@ -40,8 +49,13 @@ def rows(bench: Workbench, with_styles: bool) -> Iterator[Row]:
     for style in STYLES if with_styles else ():
         with Editor() as editor:
             session = _Session(editor, bench.restyled(style))
-            yield Row(f"slowest edit, {style}", max(map(session.edit, _EDITS)), baseline, 1 / 100)
+            yield Row(f"slowest edit, {style}", session.slowest_edit(), baseline, 1 / 100)
             yield Row(f"hover, {style}", session.ask("hover", session.on_name), baseline, 1 / 250)
+
+
+def _slowest_edit(program: Path) -> float:
+    with Editor() as editor:
+        return _Session(editor, program).slowest_edit()
 
 
 class _Session:
@@ -62,6 +76,9 @@ class _Session:
         template, count = _EDITS[name]
         typed = template.format(one=self._qubits[0], other=self._qubits[1])
         return statistics.median(self._insert(line, typed, count) for line in self._places)
+
+    def slowest_edit(self) -> float:
+        return max(map(self.edit, _EDITS))
 
     def edit_top(self) -> float:
         typed = "let wall = init(l0) in"

@@ -8,6 +8,8 @@ from contextlib import contextmanager
 IDLE_SECONDS = 2.0
 # Growth, in allocated blocks, that is not worth a full collection.
 SLACK_BLOCKS = 50_000
+# Fewer new objects than this can wait. Even counting the heap takes time in step with its size.
+MIN_YOUNG_OBJECTS = 5000
 # More new objects than this are a new tree, and visiting them would find little.
 MAX_YOUNG_OBJECTS = 20_000
 
@@ -45,7 +47,10 @@ class Collector:
         return None if self._due_at is None else IDLE_SECONDS
 
     def after_job(self) -> None:
-        if gc.get_count()[0] > MAX_YOUNG_OBJECTS:
+        young = gc.get_count()[0]
+        if young < MIN_YOUNG_OBJECTS:
+            return
+        if young > MAX_YOUNG_OBJECTS:
             gc.freeze()
         gc.collect(0)
         blocks = sys.getallocatedblocks()
