@@ -22,6 +22,7 @@ export class Editor {
 
   /** Opens a file at the top of the workspace, in the first group of editors. */
   async open(name: string): Promise<void> {
+    await this.dismissHover();
     const tab = this.page.locator(".tab.active").first();
     if (await tab.isVisible()) await tab.click();
     const explorer = this.page.locator(".explorer-folders-view");

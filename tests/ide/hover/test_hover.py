@@ -63,7 +63,7 @@ def test_a_function_leads_with_its_comment(start, above, comment):
         ("let c = $0minit(l1) in ()", "Makes a new qubit in the magic state"),
         ("$0free a", "Discards the qubit"),
         ("let m = $0meas[X](a) in m", "Measures X on `a`. `true` means the outcome −1"),
-        ("let m = $0measure[X,Z](a, b) in m", "Measures X⊗Z on `a`, `b`, by merging them."),
+        ("let m = $0measure[X,Z](a, b) in m", "Merges `a` and `b` to measure X⊗Z."),
         ("$0rotate[l1](a)", "Swaps the qubit's X and Z sides"),
         ("let r = $0mkref true in ()", "Makes a reference"),
         ("$0while false { () }", "Repeats"),

@@ -2,7 +2,7 @@
 
 from qls.types.rules.calls import ROTATE
 
-OUTCOME = "`true` means the outcome −1, and `false` +1."
+OUTCOME = "`true` means the outcome −1."
 
 MEANINGS = {
     "init": "Makes a new qubit in the state |0⟩, at a free location.",

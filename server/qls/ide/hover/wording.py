@@ -176,9 +176,11 @@ def _meaning(analysis: Analysis, facts: Facts) -> str:
         case nodes.Measure():
             operator = "⊗".join(words[slot] for slot in node.bases[:_MOST_CHANGES])
             operator += "⊗…" * (len(node.bases) > _MOST_CHANGES)
-            qubits = abridged([code_span(words[slot]) for slot in node.qubits], _MOST_CHANGES)
-            merging = ", by merging them" * (len(node.qubits) > 1)
-            return f"Measures {operator} on {qubits}{merging}. {OUTCOME}"
+            names = [code_span(words[slot]) for slot in node.qubits]
+            if len(names) == 1:
+                return f"Measures {operator} on {names[0]}. {OUTCOME}"
+            qubits = " and ".join(names) if len(names) == 2 else abridged(names, _MOST_CHANGES)
+            return f"Merges {qubits} to measure {operator}. {OUTCOME}"
         case nodes.Gate():
             turns = words[node.gate] == "H" and analysis.program.has_boundaries
             return MEANINGS[words[node.gate]] + " It swaps the qubit's sides too." * turns
