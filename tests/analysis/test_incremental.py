@@ -7,6 +7,7 @@ import pytest
 import workloads
 from qls.analysis.document import Analyzer
 from qls.arch.resolve import ArchResolver, GraphLoader
+from qls.base.text import Text
 from qls.ide.hover.lookup import hover
 from qls.syntax import block_builder
 from support.programs import analyze
@@ -102,3 +103,18 @@ def test_a_new_qubit_at_the_top_is_solved_again_but_not_typed_again():
     analysis = analyzer.analyze("\n".join(["let wall = init(l0) in", *LINES]), resolver)
     assert analysis.program.typed_statements <= 3 * block_builder.SEGMENT_SIZE
     assert analyzer.connectivity.solved_chunks == len(analysis.program.commands)
+
+
+@pytest.mark.parametrize(
+    "line", ["H(q33);", "H(nobody);", "let m = measure[Z,Z](q33,", "if true {", "/* open"]
+)
+def test_an_edit_and_a_hover_never_join_the_text(line, monkeypatch):
+    analyzer, resolver = Analyzer(), ArchResolver(override="32x32")
+    text = Text("\n".join(LINES))
+    analyzer.analyze(text, resolver)
+    at = len("\n".join(LINES[:3006])) + 1
+    monkeypatch.setattr(Text, "__str__", lambda _: pytest.fail("the text was joined"))
+    analysis = analyzer.analyze(text.replaced(at, at, line + "\n"), resolver)
+    lines = [analysis.lines.position(one.start)[0] for one in analysis.diagnostics()]
+    assert lines == ([] if line == "H(q33);" else [3006])
+    assert hover(analysis, at - len(";\n") - 1) is not None

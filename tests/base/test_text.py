@@ -28,8 +28,9 @@ def test_edits_equal_those_of_a_string(seed, monkeypatch):
 
         low, high = rng.randint(0, len(whole) + 2), rng.randint(0, len(whole) + 2)
         assert (len(text), text[low:high]) == (len(whole), whole[low:high])
-        found = re.compile(r"\n[ab]").search(whole, low, high)
-        assert text.search(re.compile(r"\n[ab]"), low, high) == (found and found.end())
+        for pattern in map(re.compile, [r"[\r\n][ab]", r"[\r\n]aé", r"b\*/"]):
+            found = pattern.search(whole, low, high)
+            assert text.search(pattern, low, high) == (found and found.end())
         first, last = old.difference(text) or (0, 0)
         changed = whole[first : last + len(whole) - len(old_whole)]
         assert old_whole[:first] + changed + old_whole[last:] == whole

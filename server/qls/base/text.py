@@ -24,13 +24,15 @@ LINE_BREAK = re.compile(r"\r\n?|\n")
 
 
 class Text:
-    """It never changes, so any thread may read it."""
+    """Its content never changes, so any thread may read it."""
 
     def __init__(self, whole: str) -> None:
         self._whole: str | None = whole
         self.pieces = list(_split(whole))
         self._lengths = list(map(len, self.pieces))
         self.break_counts = list(map(_count_breaks, self.pieces))
+        # The patterns that each piece is known not to hold. Later versions share these sets.
+        self._lacking: list[set[str]] = [set() for _ in self.pieces]
         # Where each piece starts, and then where the last one ends.
         self.starts = list(accumulate(self._lengths, initial=0))
 
@@ -64,6 +66,7 @@ class Text:
         new._lengths = self._lengths[:first] + middle._lengths + self._lengths[last:]
         counts = self.break_counts
         new.break_counts = counts[:first] + middle.break_counts + counts[last:]
+        new._lacking = self._lacking[:first] + middle._lacking + self._lacking[last:]
         new.starts = list(accumulate(new._lengths, initial=0))
         return new
 
@@ -80,11 +83,20 @@ class Text:
         return start + prefix, end - common_suffix(before, after, prefix)
 
     def search(self, pattern: re.Pattern[str], start: int, end: int) -> int | None:
-        """Where the first match ends. A match may hold a line break only as its first character."""
+        """Where the first match ends.
+
+        Only its first character may be a line break, and the pattern must treat CR and LF alike.
+        """
+        source = pattern.pattern
         for index in range(self.piece_index(start), self.piece_index(end) + 1):
-            low = max(start, self.starts[index] - 1)
-            if match := pattern.search(self[low : min(end, self.starts[index + 1])]):
+            if source in self._lacking[index]:
+                continue
+            before, after = self.starts[index] - 1, self.starts[index + 1]
+            low = max(start, before)
+            if match := pattern.search(self[low : min(end, after)]):
                 return low + match.end()
+            if start <= before and after <= end:
+                self._lacking[index].add(source)
         return None
 
 
