@@ -32,8 +32,9 @@ def outcome(analysis):
     program = analysis.program
     bodies = {name: described(one.commands) for name, one in program.functions.items()}
     problems = [(type(one), one.site.order()) for one in program.problems]
-    main = described(program.commands)
-    return analysis.diagnostics(), problems, program.signatures, bodies, main, program.type
+    # With no graph, locations are numbered as they are first seen, in any version of the text.
+    main = analysis.architecture and (described(program.commands), program.type)
+    return analysis.diagnostics(), problems, program.signatures, bodies, main
 
 
 def assert_fresh(analysis):

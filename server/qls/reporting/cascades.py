@@ -1,15 +1,19 @@
-"""Drops the findings that may only be echoes of an earlier error."""
+"""Drops the findings that may only be echoes of an earlier error.
+
+This runs at every edit, and a file may have a problem on each line. So only those problems are
+placed in the text that could be echoes, or could cause one.
+"""
 
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
-from itertools import compress
+from collections.abc import Iterator
+from itertools import compress, filterfalse
 from operator import attrgetter, not_
 
 from qls.connectivity.solve.findings import Failure
 from qls.reporting.typing_messages import span_of
 from qls.types import problems as p
-from qls.types.incremental.inspection import enclosing_function
 from qls.types.model import Site
 from qls.types.program import TypedProgram
 
@@ -18,50 +22,52 @@ def independent(
     program: TypedProgram, failures: list[Failure]
 ) -> tuple[list[p.Problem], list[Failure]]:
     """Nothing is dropped unless an error remains, so this never changes a verdict to `safe`."""
-    faults = program.syntax.faults
-    problems = p.without({p.UnknownEffect}, program.problems)
-    if not faults and not p.without(p.WARNINGS, problems):
+    text, problems = program.syntax.text, p.without({p.UnknownEffect}, program.problems)
+    if not program.syntax.faults and not p.without(p.WARNINGS, problems):
         return problems, failures
-    text = program.syntax.source
-    unknown = [one.site for one in p.only({p.UnknownEffect}, program.problems)]
-    unknown_ends = sorted(span_of(text, site)[1] for site in unknown)
-    slips = {(fault.start, fault.end) for fault in faults}
-    mismatched = {
-        difference.allocation
-        for problem in p.only({p.BranchMismatch, p.LoopMismatch}, problems)
-        if isinstance(problem, (p.BranchMismatch, p.LoopMismatch))
-        for difference in problem.differences
-    }
+    if failures and (unknown := p.only({p.UnknownEffect}, program.main_problems)):
+        first = min(span_of(text, one.site)[0] for one in unknown)
+        failures = [one for one in failures if span_of(text, one.site)[0] < first]
+    echoes = {*_syntax_echoes(program, problems), *_occupancy_echoes(program, problems)}
+    return list(filterfalse(echoes.__contains__, problems)), failures
+
+
+def _syntax_echoes(program: TypedProgram, problems: list[p.Problem]) -> Iterator[p.Problem]:
+    slips = {(fault.start, fault.end) for fault in program.syntax.faults}
+    is_unparsed = map(not_, map(attrgetter("site.statement.is_final"), problems))
+    for problem in compress(problems, is_unparsed):
+        if span_of(program.syntax.text, problem.site) in slips:
+            yield problem
+
+
+def _occupancy_echoes(program: TypedProgram, problems: list[p.Problem]) -> Iterator[p.Problem]:
+    """Complaints about a qubit that a mismatch already names, or that may have been freed."""
+    complaints = p.only({p.LeakedQubit, p.LocationOccupied}, problems)
+    mismatches = p.only({p.BranchMismatch, p.LoopMismatch}, problems)
+    unknown = p.only({p.UnknownEffect}, program.problems)
+    if not (complaints and (mismatches or unknown)):
+        return
+    text = program.syntax.text
+    mismatched = {one.allocation for mismatch in mismatches for one in mismatch.differences}
+    unknown_ends = sorted(span_of(text, one.site)[1] for one in unknown)
 
     def has_unknown_effect(start: int, end: int) -> bool:
         return bisect_left(unknown_ends, start) < bisect_right(unknown_ends, end)
 
-    def may_be_freed(allocation: Site, until: Site, is_inclusive: bool) -> bool:
-        first, last = allocation.statement.segment, until.statement.segment
+    def may_be_freed(allocation: Site, later: Site, counts_later: bool) -> bool:
+        first, last = allocation.statement.segment, later.statement.segment
         assert first is not None and last is not None
         # Segments are far quicker to place than sites, and rule out most.
-        return has_unknown_effect(first.offset(), last.offset() + last.length) and (
-            has_unknown_effect(span_of(text, allocation)[1], span_of(text, until)[is_inclusive])
-        )
+        if not has_unknown_effect(first.offset(), last.offset() + last.length):
+            return False
+        start, end = span_of(text, later)
+        return has_unknown_effect(span_of(text, allocation)[1], end if counts_later else start)
 
-    def is_echo(problem: p.Problem) -> bool:
-        if isinstance(problem, p.LeakedQubit):
-            end = problem.scope or problem.shadowed_by
-            return problem.site in mismatched or bool(end and may_be_freed(problem.site, end, True))
-        assert isinstance(problem, p.LocationOccupied)
-        return may_be_freed(problem.allocation, problem.site, False)
-
-    is_unparsed = map(not_, map(attrgetter("site.statement.is_final"), problems))
-    echoes = {
-        id(one) for one in compress(problems, is_unparsed) if span_of(text, one.site) in slips
-    }
-    if unknown or mismatched:
-        echoes.update(
-            map(id, filter(is_echo, p.only({p.LeakedQubit, p.LocationOccupied}, problems)))
-        )
-    in_main = (site for site in unknown if enclosing_function(program, site.statement) is None)
-    first_unknown = min((span_of(text, site)[0] for site in in_main), default=None)
-    if first_unknown is not None:
-        failures = [one for one in failures if span_of(text, one.site)[0] < first_unknown]
-    is_kept = map(not_, map(echoes.__contains__, map(id, problems)))
-    return list(compress(problems, is_kept)), failures
+    for problem in complaints:
+        if isinstance(problem, p.LocationOccupied):
+            if may_be_freed(problem.allocation, problem.site, False):
+                yield problem
+        elif problem.site in mismatched or may_be_freed(
+            problem.site, problem.scope or problem.shadowed_by, True
+        ):
+            yield problem

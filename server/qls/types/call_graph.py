@@ -10,8 +10,10 @@ def reachable(names: Iterable[str], neighbours: Callable[[str], Iterable[str]]) 
     found = list(names)
     seen = set(found)
     for name in found:
-        found += (fresh := sorted(set(neighbours(name)) - seen))
-        seen.update(fresh)
+        for neighbour in neighbours(name):
+            if neighbour not in seen:
+                seen.add(neighbour)
+                found.append(neighbour)
     return found
 
 

@@ -7,42 +7,43 @@ from dataclasses import dataclass
 from enum import StrEnum
 from itertools import compress
 from operator import not_
+from typing import Any, NamedTuple, dataclass_transform
 
 from qls.types.model import Ending, Site
 
 
-@dataclass(frozen=True)
+@dataclass_transform()
+@dataclass(eq=False)
 class Problem:
+    """Each kind is a dataclass, with only an `__init__`: every run pays for making more."""
+
     site: Site
 
+    def __init_subclass__(cls) -> None:
+        dataclass(eq=False, repr=False)(cls)
 
-@dataclass(frozen=True)
+
 class Tentative(Problem):
     """Found past a call that has no signature yet. It stops a rule, but is never shown."""
 
 
-@dataclass(frozen=True)
 class UnknownEffect(Problem):
     """Not an error, but the mark of one: this statement may have freed any qubit."""
 
 
-@dataclass(frozen=True)
 class UnknownName(Problem):
     name: str
 
 
-@dataclass(frozen=True)
 class UnknownFunction(Problem):
     name: str
 
 
-@dataclass(frozen=True)
 class UnknownLocation(Problem):
     name: str
     is_in_function: bool
 
 
-@dataclass(frozen=True)
 class WrongType(Problem):
     role: str  # what the expression is used as, such as "a condition"
     expected: str
@@ -51,7 +52,6 @@ class WrongType(Problem):
     needs_deref: bool  # What the reference holds would fit.
 
 
-@dataclass(frozen=True)
 class ArmTypesDiffer(Problem):
     then_type: str
     else_type: str
@@ -59,7 +59,6 @@ class ArmTypesDiffer(Problem):
     else_site: Site | None
 
 
-@dataclass(frozen=True)
 class WrongCount(Problem):
     subject: str  # the function's name
     noun: str
@@ -67,20 +66,17 @@ class WrongCount(Problem):
     found: int
 
 
-@dataclass(frozen=True)
 class WrongBasisCount(Problem):
     bases: int
     qubits: int
 
 
-@dataclass(frozen=True)
 class Duplicate(Problem):
     noun: str
     name: str
     first: Site
 
 
-@dataclass(frozen=True)
 class LocationOccupied(Problem):
     location: str
     holder: str
@@ -88,7 +84,6 @@ class LocationOccupied(Problem):
     needed_by: str | None  # the function that needs it free; None for `init`
 
 
-@dataclass(frozen=True)
 class UseAfterFree(Problem):
     name: str
     ending: Ending
@@ -101,8 +96,7 @@ class Change(StrEnum):
     TURNED = "turned"
 
 
-@dataclass(frozen=True)
-class Difference:
+class Difference(NamedTuple):
     """One way in which two states disagree about a location."""
 
     kind: Change
@@ -113,33 +107,27 @@ class Difference:
     is_in_first_arm: bool
 
 
-@dataclass(frozen=True)
 class BranchMismatch(Problem):
     differences: tuple[Difference, ...]
 
 
-@dataclass(frozen=True)
 class LoopMismatch(Problem):
     part: str  # "guard" or "body"
     differences: tuple[Difference, ...]
 
 
-@dataclass(frozen=True)
 class QubitInRef(Problem):
     pass
 
 
-@dataclass(frozen=True)
 class EndlessRecursion(Problem):
     name: str
 
 
-@dataclass(frozen=True)
 class UnsettledRecursion(Problem):
     name: str
 
 
-@dataclass(frozen=True)
 class LeakedQubit(Problem):
     name: str
     location: str
@@ -147,7 +135,6 @@ class LeakedQubit(Problem):
     scope: Site | None
 
 
-@dataclass(frozen=True)
 class DiscardedValue(Problem):
     type: str
 
@@ -156,7 +143,7 @@ WARNINGS = (LeakedQubit, DiscardedValue)
 
 
 # There may be a problem on each line, so these two go through them without a loop in Python.
-def only(kinds: Container[type], found: list[Problem]) -> list[Problem]:
+def only(kinds: Container[type], found: list[Problem]) -> list[Any]:
     return list(compress(found, map(kinds.__contains__, map(type, found))))
 
 

@@ -13,6 +13,7 @@ from qls.types.incremental.blocks import type_block
 from qls.types.incremental.functions import FunctionTable
 from qls.types.locations import Locations
 from qls.types.model import UNIT
+from qls.types.problems import Problem
 from qls.types.rules.expressions import type_step
 
 
@@ -44,13 +45,14 @@ class TypedProgram:
         self.signatures = self._table.signatures
         self.functions = self._table.functions
         self.definitions = self._table.definitions
-        self.problems = self._table.problems
+        self.main_problems: list[Problem] = []
         self.commands: list[Command] = []
         self.type = UNIT
         if syntax.root.segments:
             context = self.main_context(work)
             self.type = type_block(context, syntax.root, type_step)
-            self.commands, self.problems = context.commands, self.problems + context.problems
+            self.commands, self.main_problems = context.commands, context.problems
+        self.problems = self._table.problems + self.main_problems
         self.typed_statements = work.typed_statements
 
     def main_context(self, work: Work) -> Context:

@@ -37,7 +37,7 @@ class FunctionTable:
         self._rounds: dict[Statement, list[Round]] = {}
         self._problems: dict[Statement, list[problems.Problem]] = {}
         # All versions share these two and only add to them: a stale member just costs a look.
-        self._callers: dict[str, set[str]] = {}
+        self._callers: dict[str, dict[str, None]] = {}
         self._repeated_names: set[str] = set()
 
     def updated(self, declarations: list[Statement], work: Work) -> FunctionTable:
@@ -91,10 +91,12 @@ class FunctionTable:
 
     def _replace(self, old: list[Statement], new: list[Statement], work: Work) -> bool:
         """Puts a new definition in the old one's place, if no other function can tell."""
-        if not (len(old) == len(new) == 1 and old[0] in self._rounds):
+        if not len(old) == len(new) == 1:
             return False
-        definition, old_rounds = self._define(new[0]), self._rounds[old[0]]
-        if definition is None or old_rounds[-1].failure is not None:
+        definition, old_rounds = self._define(new[0]), self._rounds.get(old[0])
+        if definition is None or old_rounds is None:
+            return definition is None and old_rounds is None  # Neither parses.
+        if old_rounds[-1].failure is not None:
             return False
         other_calls = {*definition.callees} ^ {*old_rounds[-1].attempt.definition.callees}
         if definition.name in reachable(other_calls, self._callees):
@@ -146,7 +148,7 @@ class FunctionTable:
             return None
         definition = Definition(statement, node, self.has_boundaries)
         for callee in definition.callees:
-            self._callers.setdefault(callee, set()).add(definition.name)
+            self._callers.setdefault(callee, {})[definition.name] = None
         return definition
 
     def _type(self, definition: Definition, assumptions: Signatures, work: Work) -> TypedFunction:

@@ -22,9 +22,11 @@ ROTATE = "rotate"
 
 
 def t_call(context: Context, node: nodes.Call) -> Type:
-    """T-Call.   Θ(f) = [k...](p : τ...) → τ' ⇒ Γf | C    the l are distinct    s = [l/k]
-    each x : s(τ) ∈ Γ    each l that no x occupies is free in Γ
-    ───────────────────────────────────────────────────────────────────
+    """T-Call. The paper omits the renaming [x/p], which gives arguments the caller's names.
+
+    Θ(f) = [k...](p : τ...) → τ' ⇒ Γf | C     the l are distinct     s = [l/k]
+    each x : s(τ) ∈ Γ     each l that no x occupies is free in Γ
+    ──────────────────────────────────────────────────────────────────────────
     Γ ⊢ f[l...](x...) : s(τ') ⇒ Γ, with the l as in s(Γf)[x/p] | s(C)
     """
     signature = context.signatures.get(context.words[node.function])

@@ -29,11 +29,11 @@ def type_expression(context: Context, node: Node) -> Type:
 
 
 def type_step(context: Context, step: Node, is_last: bool) -> Type:
-    """T-Seq.   Γ ⊢ e1 : unit ⇒ Γ1 | C1    Γ1 ⊢ e2 : τ ⇒ Γ2 | C2
-             ─────────────────────────────────────────────────
-             Γ ⊢ e1; e2 : τ ⇒ Γ2 | C1; C2
+    """T-Seq. Another type for e1 is only a warning, and a last `;` discards nothing.
 
-    Another type for e1 is only a warning. As in OCaml, a last `;` does not discard the value.
+    Γ ⊢ e1 : unit ⇒ Γ1 | C1     Γ1 ⊢ e2 : τ ⇒ Γ2 | C2
+    ─────────────────────────────────────────────────
+    Γ ⊢ e1; e2 : τ ⇒ Γ2 | C1; C2
     """
     result = type_expression(context, step)
     if result is not UNIT and result is not UNKNOWN and not is_last and isinstance(step, Effect):
@@ -95,8 +95,10 @@ def _t_assign(context: Context, node: nodes.Assign) -> Type:
 
 
 def _t_if(context: Context, node: nodes.If) -> Type:
-    """T-If.   Γ ⊢ e1 : bool ⇒ Γ' | C1    Γ' ⊢ e2 : τ ⇒ Γ'' | C2    Γ' ⊢ e3 : τ ⇒ Γ'' | C3
-    ─────────────────────────────────────────────────────────────────────────
+    """T-If.
+
+    Γ ⊢ e1 : bool ⇒ Γ' | C1     Γ' ⊢ e2 : τ ⇒ Γ'' | C2     Γ' ⊢ e3 : τ ⇒ Γ'' | C3
+    ─────────────────────────────────────────────────────────────────────────────
     Γ ⊢ if e1 then e2 else e3 : τ ⇒ Γ'' | C1; (C2 or C3)
     """
     _require_condition(context, node)
@@ -105,8 +107,10 @@ def _t_if(context: Context, node: nodes.If) -> Type:
 
 
 def _t_while(context: Context, node: nodes.While) -> Type:
-    """T-While.   Γ ⊢ e1 : bool ⇒ Γ | C1    Γ ⊢ e2 : unit ⇒ Γ | C2
-    ────────────────────────────────────────────────
+    """T-While.
+
+    Γ ⊢ e1 : bool ⇒ Γ | C1     Γ ⊢ e2 : unit ⇒ Γ | C2
+    ─────────────────────────────────────────────────
     Γ ⊢ while e1 do e2 : unit ⇒ Γ | (C1; C2)*; C1
     """
     ends_program, context.ends_program = context.ends_program, False

@@ -42,8 +42,10 @@ class TypedFunction:
 
 
 def t_function(definition: Definition, assumptions: Signatures, work: Work) -> TypedFunction:
-    """T-FunDecl.   p : τ..., each k that no τ names ⊢ e : τ' ⇒ Γf | C
-    ───────────────────────────────────────────────────────────────
+    """T-FunDecl. The locations k' are those of the k that no parameter occupies.
+
+    k'..., p : τ... ⊢ e : τ' ⇒ Γf | C
+    ────────────────────────────────────────────────────────────────────
     [k...] f(p : τ...) { e } gives Θ(f) = [k...](p : τ...) → τ' ⇒ Γf | C
     """
     context = Context(definition.locations, assumptions, definition.statement, work)
