@@ -20,6 +20,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 _SAMPLE_BYTES = 2**16
+_LONGEST_PATH = 200
 # Control characters that text does not hold. Tabs, line and page ends, Ctrl-Z and Esc may occur.
 _BINARY_CHARACTERS = frozenset(map(chr, [*range(9), *range(14, 26), *range(28, 32)]))
 
@@ -121,7 +122,9 @@ def printable(text: str, limit: int = 40) -> str:
 def printable_path(path: Path) -> str:
     """A path for a message. A long one keeps its end, which names the file."""
     text = str(path)
-    return printable(text if len(text) <= 200 else "..." + text[-197:], limit=400)
+    if len(text) > _LONGEST_PATH:
+        text = "..." + text[len("...") - _LONGEST_PATH :]
+    return printable(text, limit=2 * _LONGEST_PATH)  # Escapes need room too.
 
 
 def _read_bytes(path: Path, name: str, max_bytes: int) -> bytes:

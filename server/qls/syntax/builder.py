@@ -31,7 +31,7 @@ class _Words(NamedTuple):
 
 
 class NodeBuilder(Transformer[Token, Node]):
-    """It runs as the parser reduces, so nothing recurses."""
+    """Lark calls each method as it reduces a rule, so building a deep tree needs no recursion."""
 
     def arch_line(self, parts: Parts) -> Node:
         source = tuple(_slot(part) for part in parts if part.type in ("STRING", "INT"))
@@ -70,23 +70,27 @@ class NodeBuilder(Transformer[Token, Node]):
         return _over(parts, nodes.Seq((binding, *steps)))
 
     def group(self, parts: Parts) -> Node:
-        return _over(parts, parts[1] if len(parts) == 3 else nodes.Seq(()))
+        _, *inside, _ = parts
+        return _over(parts, inside[0] if inside else nodes.Seq(()))
 
     def hole(self, parts: Parts) -> Node:
         return _over(parts, nodes.Hole(_slot(parts[0])))
 
     def binding(self, parts: Parts) -> Node:
-        return _over(parts, nodes.Let(_slot(parts[1]), parts[3]))
+        _, name, _, value, _ = parts
+        return _over(parts, nodes.Let(_slot(name), value))
 
     def effect(self, parts: Parts) -> Node:
         return _over(parts, nodes.Effect(parts[0]))
 
     def init(self, parts: Parts) -> Node:
-        return _over(parts, nodes.Init(_slot(parts[2]), parts[0].type == "MINIT"))
+        keyword, _, location, _ = parts
+        return _over(parts, nodes.Init(_slot(location), keyword.type == "MINIT"))
 
     def measure(self, parts: Parts) -> Node:
-        via = parts[3].slots if len(parts) == 4 else None
-        return _over(parts, nodes.Measure(parts[1].slots, parts[2].slots, via))
+        _, bases, qubits, *route = parts
+        via = route[0].slots if route else None
+        return _over(parts, nodes.Measure(bases.slots, qubits.slots, via))
 
     def route(self, parts: Parts) -> Any:
         return parts[1]
@@ -112,14 +116,17 @@ class NodeBuilder(Transformer[Token, Node]):
         return _over(parts, nodes.Free(_slot(parts[len(parts) // 2])))
 
     def gate(self, parts: Parts) -> Node:
-        return _over(parts, nodes.Gate(_slot(parts[0]), _slot(parts[2]), parts[0].type == "PAULI"))
+        gate, _, qubit, _ = parts
+        return _over(parts, nodes.Gate(_slot(gate), _slot(qubit), gate.type == "PAULI"))
 
     def call(self, parts: Parts) -> Node:
-        locations = parts[1].slots if len(parts) == 3 else ()
-        return _over(parts, nodes.Call(_slot(parts[0]), locations, parts[-1].slots))
+        name, *listed, arguments = parts
+        locations = listed[0].slots if listed else ()
+        return _over(parts, nodes.Call(_slot(name), locations, arguments.slots))
 
     def assign(self, parts: Parts) -> Node:
-        return _over(parts, nodes.Assign(_slot(parts[0]), parts[2]))
+        name, _, value = parts
+        return _over(parts, nodes.Assign(_slot(name), value))
 
     def deref(self, parts: Parts) -> Node:
         return _over(parts, nodes.Deref(parts[1]))

@@ -233,7 +233,7 @@ class Parser:
                 return None
             statement = StatementReader(self, followers).read()
         self.parsed_statements += 1
-        return self._reusable.twin(statement)
+        return self._reusable.old_if_unchanged(statement)
 
     def _take_whole(self, part: Segment | Section, builder: BlockBuilder) -> None:
         """A declaration may be out of place, unless it is a function that follows a function."""

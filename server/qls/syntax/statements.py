@@ -41,7 +41,7 @@ class StatementReader:
         self.scanner.position = self.start
         self.draft = Draft(self.text, self.start)
         self.state = START
-        self.has_slipped = False
+        self.has_error = False
         self.bracketed_until = self.start
 
     def read(self) -> Statement:
@@ -129,10 +129,10 @@ class StatementReader:
         self.bracketed_until = self.draft.end
 
     def _report(self, fault: faults.SyntaxFault) -> None:
-        """Only a statement's first slip is reported; the rest may follow from it."""
-        if not self.has_slipped:
+        """Only a statement's first error is reported; the rest may follow from it."""
+        if not self.has_error:
             self.parser.report(fault)
-        self.has_slipped = True
+        self.has_error = True
 
     def _recover(self, kind: str) -> Statement | None:
         """Deals with a token that cannot come here. None means that reading goes on."""

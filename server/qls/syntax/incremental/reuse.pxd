@@ -11,6 +11,6 @@ cdef class Reusable:
     @cython.locals(index=Py_ssize_t, start=Py_ssize_t, end=Py_ssize_t)
     cpdef part_at(self, Py_ssize_t offset, Py_ssize_t limit)
     @cython.locals(old=Statement)
-    cpdef Statement twin(self, Statement statement)
+    cpdef Statement old_if_unchanged(self, Statement statement)
     @cython.locals(start=Py_ssize_t)
     cdef _collect(self, list parts)

@@ -52,7 +52,7 @@ class Reusable:
         """Breaks up all that holds `offset`, where recovery now reads the text differently."""
         self.part_at(offset, offset)
 
-    def twin(self, statement: Statement) -> Statement:
+    def old_if_unchanged(self, statement: Statement) -> Statement:
         """The old statement, if only its blanks or comments changed, and otherwise the new one.
 
         Bindings point at their statement, so a new one would have all their uses typed again.

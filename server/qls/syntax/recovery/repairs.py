@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from qls.syntax.grammar import END, NAME_KINDS, START, Recognizer
 
-_ENDINGS = [(*closers, end) for closers in ((), ("RPAR",), ("RSQB",)) for end in ("SEMI", "IN")]
+_PLAIN_ENDINGS = [("SEMI",), ("IN",)]
+_ENDINGS = [(*closer, *end) for closer in ((), ("RPAR",), ("RSQB",)) for end in _PLAIN_ENDINGS]
 _INSERTIONS = ("RPAR", "RSQB", "COMMA", "COLON", "EQUAL", "LPAR", "LSQB")
 LOOKAHEAD = 4
 
@@ -21,7 +22,7 @@ def find(
         return None  # A lone word is more likely a misspelt keyword than a variable.
     kind = upcoming[0]
     if kind in followers or is_on_new_line or _can_go_on(START, upcoming, followers):
-        for ending in _ENDINGS if kind in followers or is_on_new_line else _ENDINGS[:2]:
+        for ending in _ENDINGS if kind in followers or is_on_new_line else _PLAIN_ENDINGS:
             after = state.after(*ending)
             if after is not None and after.is_finished():
                 return ending
