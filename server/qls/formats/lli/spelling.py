@@ -30,8 +30,8 @@ _READ = (
     rf"|{DECLARE} \d+(?:,\d+)*+[^,\r\n]*\r?"
 )
 _ONLY_PRINTED = (
-    rf"(?:[XYZ]Gate|Reset) \d{_REST}|MultiBodyMeasure -\d+:[XZ],\d+:[XZ]"
-    r"|MeasureSinglePatch \d+ -[IXYZ]"
+    rf"(?:[XYZ]Gate|Reset) \d{_REST}|(?:MultiBodyMeasure|2) -\d+:[XZ],\d+:[XZ]"
+    r"|(?:MeasureSinglePatch|1) \d+ -[IXYZ]"
 )
 # A file with no declaration is the slicer's output, so it may hold what the slicer prints.
 _UNREAD_INPUT = re.compile(rf"^(?!(?:{_READ})?$).*", re.MULTILINE)
