@@ -69,7 +69,8 @@ export class VSCode {
   async stop(): Promise<void> {
     // What was last on the screen is the best clue to a failure.
     const [page] = this.browser?.contexts()[0]?.pages() ?? [];
-    await page?.screenshot({ path: "out/screenshots/last.png" }).catch(() => undefined);
+    const name = `last-of-${path.basename(process.argv[1] ?? "", ".test.js")}`;
+    await page?.screenshot({ path: `out/screenshots/${name}.png` }).catch(() => undefined);
     await this.browser?.close();
     if (this.process && this.kill()) await once(this.process, "exit");
     fs.rmSync(this.home, { recursive: true, force: true, maxRetries: 5 });

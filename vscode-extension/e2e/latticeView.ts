@@ -10,7 +10,9 @@ export class LatticeView {
   readonly chip: Locator;
 
   constructor(private readonly editor: Editor) {
-    this.frame = editor.page.frameLocator("iframe.webview.ready").frameLocator("#active-frame");
+    // The walkthrough has a webview too, which belongs to no extension.
+    const outer = editor.page.frameLocator('iframe.webview.ready[src*="extensionId=qls.qls"]');
+    this.frame = outer.frameLocator("#active-frame");
     this.chip = this.frame.locator("#chip");
   }
 
