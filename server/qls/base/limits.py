@@ -10,6 +10,10 @@ MAX_SYNTAX_ERRORS = 1000
 # that its functions spell out. A command is a step, and so is each location that it lists.
 CALL_BUDGET = 10_000_000
 CALL_BUDGET_PER_COMMAND = 20
+# The locations that each method may look at to share out one `par` block: this many, and more for
+# each that it took to route the block's merges once.
+SHARING_BUDGET = 400_000
+SHARING_BUDGET_PER_STEP = 100
 
 
 class LimitError(Exception):

@@ -9,20 +9,23 @@ Any format can be checked so. Runs of a few dozen commands suit it best.
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from copy import copy
 
 from qls.arch.graph import Architecture
 from qls.base.effort import Checkpoint, carry_on
 from qls.connectivity.explain.scene import Explainer
 from qls.connectivity.outcome import Connectivity
+from qls.connectivity.sharing.decide import Sharer
+from qls.connectivity.sharing.demands import Sharing
 from qls.connectivity.solve.functions import Body, Functions
 from qls.connectivity.solve.solver import OfflineSolver
 from qls.connectivity.solve.summary import Summary
 from qls.connectivity.solve.timeline import Timeline
 from qls.connectivity.solve.unfolder import OutOfBudget, Unfolder
 from qls.connectivity.topology import Topology
-from qls.ir.commands import Command
+from qls.ir.commands import Alloc, Call, Command, Par, Run
+from qls.ir.sides import Sides
 
 _NO_FUNCTIONS: Mapping[str, Body] = {}
 _CHUNKS_BETWEEN_POLLS = 64
@@ -34,6 +37,9 @@ class ConnectivityChecker:
     def __init__(self) -> None:
         # The work of the last check: the chunks that it solved, and the commands that it unfolded.
         self.solved_chunks = self.unfolded_steps = 0
+        self._keeps_sharing = False
+        self._sharing: Sharing | None = None
+        self._sharer: Sharer | None = None
         self._last: Connectivity | None = None
         self._solver: OfflineSolver | None = None
 
@@ -57,7 +63,7 @@ class ConnectivityChecker:
         if solver is not None and not changed <= solver.changing:
             solver = None
         self.solved_chunks, self.unfolded_steps = len(chunks), 0
-        if any(one.ends or one.names_routes for one in summaries):
+        if any(one.ends or one.needs_unfolding for one in summaries):
             if solver is None:
                 solver = OfflineSolver(
                     Topology(architecture.adjacency), _changed(timeline.summaries)
@@ -65,15 +71,45 @@ class ConnectivityChecker:
             occupied = timeline.occupied_before(chunks.start)
             solver.begin(occupied, changed, poll)
             ends = solver.ends_on_one_region(set().union(*[one.ends for one in summaries]))
-            unfolder = Unfolder(solver, functions, occupied, ends, poll)
+            if self._sharer is None or self._sharer.test.topology is not solver.topology:
+                self._sharer = Sharer(solver.topology)
+            unfolder = Unfolder(
+                solver, self._sharer, functions, occupied, ends, poll, self._keeps_sharing
+            )
             _solve(timeline, chunks, unfolder, poll)
-            self.unfolded_steps = unfolder.steps
+            self.unfolded_steps, self._sharing = unfolder.steps, unfolder.blocks.sharing
         self._last, self._solver = Connectivity(timeline, functions, last.explainer), solver
         return self._last
 
     def fork(self) -> ConnectivityChecker:
         """A checker that reuses this one's last check and leaves it as it is."""
         return copy(self)
+
+
+def sharing_of(
+    par: Par,
+    occupied: Iterable[int],
+    architecture: Architecture,
+    bodies: Mapping[str, Body],
+    locations: list[int] | None = None,
+    sides: list[Sides] | None = None,
+    poll: Checkpoint = carry_on,
+) -> Sharing:
+    """The routes of one block, or its clash, given the locations that are occupied as it begins.
+
+    For a block in a function, `locations` and `sides` are those of the call. Each demand's `origin`
+    is the `Occurrence` of its merge. It is for showing and for fixes, and gives no verdict.
+    """
+    commands: list[Command] = [Alloc(location, "", False, None, None) for location in occupied]
+    if locations is None:
+        commands.append(par)
+    else:
+        bodies = {**bodies, "": Run([par])}
+        commands.append(Call("", locations, sides, (), None, None))
+    checker = ConnectivityChecker()
+    checker._keeps_sharing = True
+    checker.check([Run(commands)], architecture, bodies, poll)
+    return checker._sharing or Sharing({})
 
 
 def _changed(summaries: list[Summary]) -> set[int]:

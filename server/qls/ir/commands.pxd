@@ -35,6 +35,11 @@ cdef class Call:
     cdef readonly object statement, node
 
 @cython.final
+cdef class Arm:
+    cdef readonly list owned, commands
+    cdef readonly object statement, node
+
+@cython.final
 cdef class Run:
     cdef readonly list commands
     cdef public object summary

@@ -138,6 +138,35 @@ class Loop:
         self.node = node
 
 
+class Par:
+    """Arms that may overlap in time in any way. `arms` holds `Arm`s, or `Run`s of them.
+
+    Its effect is that of its arms in a row. An arm with no commands counts too, for what it owns.
+    """
+
+    __slots__ = ("arms", "node", "statement")
+
+    def __init__(self, arms: list[Command], statement: Any, node: Any) -> None:
+        self.arms = arms
+        self.statement = statement
+        self.node = node
+
+
+class Arm:
+    """One step of a `Par`. `owned` lists, once each, the locations of the qubits that it names and
+    those that it allocates, borrows or passes to a call, in blocks within it too."""
+
+    __slots__ = ("commands", "node", "owned", "statement")
+
+    def __init__(
+        self, owned: list[int], commands: list[Command], statement: Any, node: Any
+    ) -> None:
+        self.owned = owned
+        self.commands = commands
+        self.statement = statement
+        self.node = node
+
+
 class Run:
     """Some commands in a row, such as those of one segment of text.
 
@@ -152,4 +181,5 @@ class Run:
 
 
 Simple = Alloc | Rename | Free | Merge | Turn | Call
-Command = Simple | Branch | Loop | Run
+Compound = Branch | Loop | Par | Arm
+Command = Simple | Compound | Run

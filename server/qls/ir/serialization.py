@@ -1,4 +1,4 @@
-"""The paper's `ser`, to the letter, for people to read. The solver uses `connectivity.code`."""
+"""The paper's `ser`, to the letter, for people to read. The arms of a block come in a row."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from qls.types.rules.functions import TypedFunction
 class Step(NamedTuple):
     """`command`, or its inverse, where `places` gives its location numbers their real ones."""
 
-    command: c.Command
+    command: c.Simple
     places: Sequence[int] | None
     is_inverse: bool = False
 
@@ -36,7 +36,9 @@ def ser(commands: list[c.Command], functions: Mapping[str, TypedFunction]) -> It
             open_calls.discard(scopes.pop().function)
             while scope.undo_from is not None and len(inverses) > scope.undo_from:
                 yield inverses.pop()
-        elif isinstance(command, c.Run):
+        elif isinstance(command, c.Par):
+            scopes.append(_Scope(iter(command.arms), places))
+        elif isinstance(command, (c.Run, c.Arm)):
             scopes.append(_Scope(iter(command.commands), places))
         elif isinstance(command, c.Loop):
             scopes.append(_Scope(iter([*command.guard, *command.body, *command.guard]), places))

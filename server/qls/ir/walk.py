@@ -4,6 +4,7 @@ A command that holds others is given first, and marks follow its parts:
 
     Branch  then…  ELSE  otherwise…  END_BRANCH
     Loop  guard…  BODY  body…  END_LOOP
+    Par  Arm  commands…  END_ARM  Arm …  END_PAR
 """
 
 from __future__ import annotations
@@ -15,12 +16,15 @@ from typing import TYPE_CHECKING, Literal, assert_never
 
 from qls.ir.commands import (
     Alloc,
+    Arm,
     Branch,
     Call,
     Command,
+    Compound,
     Free,
     Loop,
     Merge,
+    Par,
     Rename,
     Run,
     Simple,
@@ -36,9 +40,11 @@ class Mark(Enum):
     END_BRANCH = auto()
     BODY = auto()
     END_LOOP = auto()
+    END_ARM = auto()
+    END_PAR = auto()
 
 
-Event = Simple | Branch | Loop | Mark
+Event = Simple | Compound | Mark
 _IDLE_MARKS = (Mark.END_BRANCH, Mark.BODY, Mark.END_LOOP)
 _WHOLE = (Alloc, Free, Merge, Call, Rename, Turn, Run, Mark)
 
@@ -77,9 +83,26 @@ def changes_nothing(
     return isinstance(event, (Turn, Loop)) or event in _IDLE_MARKS
 
 
-def _parts(command: Branch | Loop) -> Iterator[Command | Mark]:
+def arms_of(par: Par) -> list[Arm]:
+    arms: list[Arm] = []
+    pending = par.arms[::-1]
+    while pending:
+        command = pending.pop()
+        if isinstance(command, Run):
+            pending += reversed(command.commands)
+        else:
+            assert isinstance(command, Arm), "a block holds only arms"
+            arms.append(command)
+    return arms
+
+
+def _parts(command: Compound) -> Iterator[Command | Mark]:
     if isinstance(command, Branch):
         return chain(command.then, [Mark.ELSE], command.otherwise, [Mark.END_BRANCH])
     if isinstance(command, Loop):
         return chain(command.guard, [Mark.BODY], command.body, [Mark.END_LOOP])
+    if isinstance(command, Arm):
+        return chain(command.commands, [Mark.END_ARM])
+    if isinstance(command, Par):
+        return chain(command.arms, [Mark.END_PAR])
     assert_never(command)

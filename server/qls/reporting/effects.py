@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
+from typing import assert_never
 
 from qls.ir import commands as c
 from qls.ir.sides import ANY_SIDES, AS_GIVEN, AS_GIVEN_TURNED, TURNED, UPRIGHT
@@ -53,8 +54,7 @@ def signature_notes(
     return {heading: items for heading, items in notes.items() if items}
 
 
-def command_text(command: c.Command, name: Namer) -> str:
-    """Any command but a branch or a loop."""
+def command_text(command: c.Simple, name: Namer) -> str:
     if isinstance(command, c.Alloc):
         return f"alloc({name(command.location)})"
     if isinstance(command, c.Free):
@@ -63,7 +63,8 @@ def command_text(command: c.Command, name: Namer) -> str:
         return f"turn({name(command.location)})"
     if isinstance(command, c.Call):
         return f"{command.function}[{', '.join(map(name, command.locations))}]"
-    assert isinstance(command, c.Merge)
+    if isinstance(command, c.Rename):
+        return ""
     via = "" if command.via is None else ", ".join(map(name, command.via))
     if isinstance(command, c.Borrow):
         return f"borrow({via})"
@@ -76,14 +77,23 @@ def renamed(name: Namer, call: c.Call) -> Namer:
     return [name(location) for location in call.locations].__getitem__
 
 
-def _compound_text(command: c.Branch | c.Loop, first: str, second: str) -> str:
-    """From the texts of a branch's arms, or of a loop's guard and body."""
-    if isinstance(command, c.Loop):
-        repeated = _joined([first, second])
-        return _joined([repeated and f"({repeated})*", first])
-    if first and second:
-        return f"({first} ∨ {second})"
-    return f"({first or second})?" if first or second else ""
+def _compound_text(command: c.Compound, first: list[str], second: list[str]) -> str:
+    """From the parts of a branch's arms, of a loop's guard and body, or else of the whole."""
+    one, other = _joined(first), _joined(second)
+    match command:
+        case c.Loop():
+            repeated = _joined([one, other])
+            return _joined([repeated and f"({repeated})*", one])
+        case c.Branch() if one and other:
+            return f"({one} ∨ {other})"
+        case c.Branch():
+            return f"({one or other})?" if one or other else ""
+        case c.Arm():
+            return one
+        case c.Par():
+            arms = list(filter(None, first))
+            return f"({' ∥ '.join(arms)})" if len(arms) > 1 else one
+    assert_never(command)
 
 
 def _joined(parts: list[str]) -> str:
@@ -103,12 +113,12 @@ class EffectWriter:
 
     def _sequence(self, commands: Iterable[c.Command], name: Namer) -> str:
         parts: list[str] = []
-        # For each branch or loop that is open: the parts before it, and its finished halves.
-        enclosing: list[tuple[c.Branch | c.Loop, list[str], list[str]]] = []
+        # For each compound command that is open: the parts before it, and its finished halves.
+        enclosing: list[tuple[c.Compound, list[str], list[list[str]]]] = []
 
         def close() -> list[str]:
             command, before, halves = enclosing.pop()
-            first, second, *_ = *halves, _joined(parts), ""
+            first, second, *_ = *halves, parts, list[str]()
             before.append(_compound_text(command, first, second))
             return before
 
@@ -116,7 +126,7 @@ class EffectWriter:
             if isinstance(event, c.Rename):
                 continue
             if event is Mark.ELSE or event is Mark.BODY:
-                enclosing[-1][2].append(_joined(parts))
+                enclosing[-1][2].append(parts)
                 parts = []
             elif isinstance(event, Mark):
                 parts = close()
@@ -124,7 +134,7 @@ class EffectWriter:
                 parts.append("" if self._is_cut else "…")
                 self._is_cut = True
                 break
-            elif isinstance(event, (c.Branch, c.Loop)):
+            elif isinstance(event, c.Compound):
                 enclosing.append((event, parts, []))
                 parts = []
             else:
@@ -133,7 +143,7 @@ class EffectWriter:
             parts = close()
         return _joined(parts)
 
-    def _command(self, command: c.Command, name: Namer) -> str:
+    def _command(self, command: c.Simple, name: Namer) -> str:
         if isinstance(command, c.Call) and self._is_inlined(command):
             body_commands = self._functions[command.function].commands
             return self._sequence(body_commands, renamed(name, command))

@@ -135,6 +135,8 @@ class _Message:
 
     def _freeing(self, blocked: reasons.Blocked) -> str:
         names, route = self._names(blocked.blockers), self._locations(blocked.route)
+        if not self._scene.claimed.isdisjoint(blocked.blockers):
+            return f"an arm holds its locations for the whole block; the route {route} needs them"
         return f"freeing {names} first opens the route {route}"
 
     def _blocker_labels(self) -> list[Label]:
@@ -142,6 +144,8 @@ class _Message:
         for location in self._blockers:
             holder = self._holder(location)
             message = f"{code(holder.name)} blocks the way at {self._place(location)}"
+            if location in self._scene.claimed:
+                message += ", which another arm owns"
             labels.append(Label(*span_of(self._text, holder.allocation), message, is_blocker=True))
         return labels
 

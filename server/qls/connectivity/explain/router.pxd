@@ -1,6 +1,6 @@
 cimport cython
 from qls.connectivity.solve.buffer cimport Buffer
-from qls.connectivity.explain.heuristic cimport Compass
+from qls.connectivity.distances cimport DistanceBound
 from qls.connectivity.topology cimport Topology
 
 cdef int _PATIENCE
@@ -12,7 +12,7 @@ cdef class Router:
     cdef int _search
     cdef Buffer _queue, _blocked
     cdef Py_ssize_t _head
-    cdef Compass _compass
+    cdef DistanceBound _distances
 
     @cython.locals(location=int)
     cdef list _path(self, bytearray occupied, list walls, list seeds, list goals, bint are_seeds_paid)

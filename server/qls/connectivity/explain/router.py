@@ -5,7 +5,7 @@ from __future__ import annotations
 from heapq import heappop, heappush
 
 from qls.arch.adjacency import filled
-from qls.connectivity.explain.heuristic import Compass
+from qls.connectivity.distances import DistanceBound
 from qls.connectivity.solve.buffer import Buffer
 from qls.connectivity.topology import Topology
 
@@ -24,7 +24,7 @@ class Router:
         self._queue = Buffer(0)
         self._blocked = Buffer(0)
         self._head = 0  # where in the queue the last search stopped
-        self._compass: Compass | None = None
+        self._distances: DistanceBound | None = None
 
     def route(
         self, occupied: bytearray, qubits: list[int], axes: list[int]
@@ -149,14 +149,14 @@ class Router:
 
         It still tries every location before it gives up, so the blockers stay the fewest.
         """
-        if self._compass is None:
-            self._compass = Compass(self.topology)
+        if self._distances is None:
+            self._distances = DistanceBound(self.topology)
         topology, queue = self.topology, self._queue
         nearest_first: list[int] = []
         while True:
             while queue.length > self._head:
                 location = queue.pop()
-                distance = self._compass.distance(location, aim)
+                distance = self._distances.distance(location, aim)
                 heappush(nearest_first, distance * topology.size + location)
             if not nearest_first:
                 return -1

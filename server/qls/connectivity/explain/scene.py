@@ -9,12 +9,12 @@ from qls.arch.graph import Architecture
 from qls.connectivity.explain.cursor import Cursor
 from qls.connectivity.explain.reasons import Reason, diagnose
 from qls.connectivity.explain.router import Router
-from qls.connectivity.solve.findings import Failure
+from qls.connectivity.solve.findings import Position
 from qls.connectivity.solve.functions import Functions
 from qls.connectivity.solve.occupancy import Numbering, Occupancy
 from qls.connectivity.solve.summary import axis_of, location_of
 from qls.connectivity.topology import Topology
-from qls.ir.commands import Call
+from qls.ir.commands import Arm, Call, Merge
 from qls.ir.sides import Axis
 from qls.types.model import Site
 
@@ -58,18 +58,26 @@ class Scene:
     """It is valid until the next scene is asked for."""
 
     def __init__(
-        self, cursor: Cursor, failure: Failure, functions: Functions, explainer: Explainer
+        self, cursor: Cursor, position: Position, functions: Functions, explainer: Explainer
     ) -> None:
         self._cursor = cursor
         self._bodies = functions.summaries
         self.occupied = cursor.occupancy.occupied
         self.calls = cursor.calls  # From the main expression down.
-        frame, merge = failure.position.frame, failure.merge
+        # The locations that other arms own, and so count as occupied.
+        self.claimed = cursor.claimed
+        self._explainer = explainer
+        frame, merge = position.frame, position.event
+        assert isinstance(merge, Merge)
+        self.merge: Merge = merge
         ends = frame.ends(merge)
         self.qubits = [location_of(end) for end in ends]
         self.axes = [axis_of(end) for end in ends]
         self.via = None if merge.via is None else frame.all_real(merge.via)
-        self.reason = explainer.reason(cursor.occupancy, self.qubits, self.axes, self.via)
+
+    @cached_property
+    def reason(self) -> Reason:
+        return self._explainer.reason(self._cursor.occupancy, self.qubits, self.axes, self.via)
 
     def holder(self, location: int) -> Holder | None:
         """A qubit that a call left behind is traced to its allocation inside the function."""
@@ -77,6 +85,8 @@ class Scene:
         if found is None:
             return None
         origin, frame = found
+        if isinstance(origin, Arm):
+            return Holder("another arm", Site(origin.statement, origin.node))
         if isinstance(origin, Call):
             places = origin.locations if frame is None else frame.all_real(origin.locations)
             inner, index, seen = origin, places.index(location), {origin}

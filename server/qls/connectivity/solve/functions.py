@@ -30,13 +30,13 @@ class Functions:
             self.summaries = old | fresh
             for name in old.keys() - bodies.keys():
                 del self.summaries[name]
-        # Those that name a route, themselves or in a function that they call.
-        self.naming_routes: set[str] = previous.naming_routes if previous else set()
+        # Those with a `via` or a block, in themselves or in a function that they call.
+        self.needing_unfolding: set[str] = previous.needing_unfolding if previous else set()
         if any(_links(self.summaries[name]) != _links(old.get(name)) for name in self.edited):
-            self.naming_routes = self._naming_routes()
+            self.needing_unfolding = self._needing_unfolding()
 
-    def _naming_routes(self) -> set[str]:
-        found = {name for name, summary in self.summaries.items() if summary.names_routes}
+    def _needing_unfolding(self) -> set[str]:
+        found = {name for name, summary in self.summaries.items() if summary.needs_unfolding}
         callers = defaultdict(list)
         for name, summary in self.summaries.items() if found else ():
             for callee in summary.callees:
@@ -50,4 +50,4 @@ class Functions:
 
 
 def _links(summary: Summary | None) -> tuple[bool, set[str]] | None:
-    return None if summary is None else (summary.names_routes, set(summary.callees))
+    return None if summary is None else (summary.needs_unfolding, set(summary.callees))

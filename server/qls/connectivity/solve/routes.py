@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from array import array
+
+from qls.connectivity.solve.buffer import Buffer
 from qls.connectivity.solve.summary import End, axis_of, location_of
 from qls.connectivity.topology import Topology
 
@@ -13,21 +16,55 @@ def are_neighbours(topology: Topology, ends: list[End]) -> bool:
     )
 
 
-def is_route(topology: Topology, occupied: bytearray, ends: list[End], route: list[int]) -> bool:
-    """Whether its locations are free and connected, and touch every end."""
-    if not route:
-        return are_neighbours(topology, ends)
-    for location in route:
-        if occupied[location] or not topology.routable[location]:
+class RouteTest:
+    def __init__(self, topology: Topology) -> None:
+        self.topology = topology
+        self._marks = array("q", [0]) * topology.size
+        self._mark = 0
+        self._reached = Buffer(0)
+
+    def passes(
+        self, occupied: bytearray, opened: list[int], ends: list[End], route: list[int]
+    ) -> bool:
+        """Whether it is free and connected, and touches every end. `opened` count as free."""
+        if not route:
+            return are_neighbours(self.topology, ends)
+        self._mark += 2
+        unreached = 0
+        for location in route:
+            is_free = not occupied[location] or location in opened
+            if not (is_free and self.topology.routable[location]):
+                return False
+            if self._marks[location] != self._mark - 1:
+                self._marks[location] = self._mark - 1
+                unreached += 1
+        if self._flood(route[0]) < unreached:
             return False
-    cells = set(route)
-    for end in ends:
-        if cells.isdisjoint(topology.contacts(location_of(end), axis_of(end))):
-            return False
-    reached = [cells.pop()]
-    for location in reached:
-        for edge in range(topology.starts[location], topology.starts[location + 1]):
-            if topology.targets[edge] in cells:
-                cells.remove(topology.targets[edge])
-                reached.append(topology.targets[edge])
-    return not cells
+        for end in ends:  # noqa: SIM110 (a generator cannot be compiled here)
+            if not self._touches_flood(location_of(end), axis_of(end)):
+                return False
+        return True
+
+    def _flood(self, start: int) -> int:
+        """Spreads the newest mark over the locations with the one before, and counts them."""
+        topology, reached = self.topology, self._reached
+        self._marks[start] = self._mark
+        reached.push(start)
+        count = 0
+        while reached.length:
+            location = reached.pop()
+            count += 1
+            for edge in range(topology.starts[location], topology.starts[location + 1]):
+                neighbour = topology.targets[edge]
+                if self._marks[neighbour] == self._mark - 1:
+                    self._marks[neighbour] = self._mark
+                    reached.push(neighbour)
+        return count
+
+    def _touches_flood(self, qubit: int, axis: int) -> bool:
+        topology = self.topology
+        for edge in range(topology.starts[qubit], topology.starts[qubit + 1]):
+            neighbour = topology.targets[edge]
+            if self._marks[neighbour] == self._mark and topology.suits(qubit, neighbour, axis):
+                return True
+        return False

@@ -1,5 +1,5 @@
 cimport cython
-from qls.ir.commands cimport Alloc, Call, Free, Merge, Rename, Run, Turn
+from qls.ir.commands cimport Alloc, Arm, Call, Free, Merge, Rename, Run, Turn
 
 cdef int ANY_SIDES, MAX_LOCATIONS, TURNED, UPRIGHT
 
@@ -7,7 +7,7 @@ cdef int ANY_SIDES, MAX_LOCATIONS, TURNED, UPRIGHT
 cdef class Summary:
     cdef readonly list events
     cdef readonly dict effect
-    cdef readonly bint names_routes
+    cdef readonly bint needs_unfolding
     cdef readonly long long size
     cdef readonly tuple changed, ends, callees
 

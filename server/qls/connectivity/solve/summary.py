@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import assert_never
 
 from qls.base.limits import MAX_LOCATIONS
-from qls.ir.commands import Alloc, Branch, Call, Command, Free, Merge, Rename, Run
+from qls.ir.commands import Alloc, Arm, Branch, Call, Command, Free, Merge, Par, Rename, Run
 from qls.ir.sides import ANY_SIDES, TURNED, UPRIGHT, Axis
 from qls.ir.walk import Event, Mark, changes_nothing, walk_to_runs
 
@@ -18,14 +18,14 @@ End = int
 class Summary:
     """It never looks inside a function, so editing one leaves its callers' summaries valid."""
 
-    __slots__ = ("callees", "changed", "effect", "ends", "events", "names_routes", "size")
+    __slots__ = ("callees", "changed", "effect", "ends", "events", "needs_unfolding", "size")
 
     def __init__(self, commands: list[Command]) -> None:
         self.events: list[Event | Run] = list(walk_to_runs(commands))
         # Who is on each changed location at the end. None means that it is free.
         self.effect: dict[int, Origin | None] = {}
-        # Whether it has a merge that needs more than some free route.
-        self.names_routes = False
+        # Whether it has a merge that needs more than some free route: a `via`, or a block.
+        self.needs_unfolding = False
         self.size = len(self.events)  # A command counts once, and once for each location it lists.
         changed: set[int] = set()
         ends: set[End] = set()
@@ -47,7 +47,7 @@ class Summary:
                 changed.update(inner.changed)
                 ends.update(inner.ends)
                 callees.update(inner.callees)
-                self.names_routes |= inner.names_routes
+                self.needs_unfolding |= inner.needs_unfolding
                 self.size += inner.size
                 if not first_arms:
                     self.effect.update(inner.effect)
@@ -55,7 +55,16 @@ class Summary:
                 first_arms += 1
             elif event is Mark.ELSE:
                 first_arms -= 1
-            elif not changes_nothing(event):
+            elif isinstance(event, Arm):
+                changed.update(event.owned)
+                self.size += len(event.owned)
+                self.needs_unfolding = True
+            elif not (
+                changes_nothing(event)
+                or isinstance(event, Par)
+                or event is Mark.END_ARM
+                or event is Mark.END_PAR
+            ):
                 assert_never(event)
         # The locations that may be allocated or freed at some time, within calls too.
         self.changed: tuple[int, ...] = tuple(changed)
@@ -67,7 +76,7 @@ class Summary:
         self.size += len(merge.locations)
         if merge.via is not None:
             self.size += len(merge.via)
-            self.names_routes = True
+            self.needs_unfolding = True
         elif merge.axes is None:
             ends.update(merge.locations)
         else:

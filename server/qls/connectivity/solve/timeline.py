@@ -16,7 +16,7 @@ from __future__ import annotations
 from itertools import compress, count
 
 from qls.base.differences import common_prefix, common_suffix
-from qls.connectivity.solve.findings import Failure, Findings
+from qls.connectivity.solve.findings import Findings
 from qls.connectivity.solve.functions import Functions
 from qls.connectivity.solve.summary import Origin, Summary, summary_of
 from qls.ir.commands import Call, Command
@@ -81,20 +81,15 @@ class Timeline:
             _apply(occupied, summary.effect)
         return occupied
 
-    def failures(self) -> dict[Failure, int]:
-        """In the order of the program, each with the number of its chunk."""
-        numbered = zip(compress(count(), self.findings), filter(None, self.findings), strict=True)
-        return {failure: chunk for chunk, found in numbered for failure in found.failures}
+    def numbered_findings(self) -> list[tuple[int, Findings]]:
+        return list(zip(compress(count(), self.findings), filter(None, self.findings), strict=True))
 
     def _outdated(self, functions: Functions, old_functions: Functions) -> list[int]:
         """The chunks whose findings rest on what a function used to be."""
-        if functions.naming_routes - old_functions.naming_routes:
+        if functions.needing_unfolding - old_functions.needing_unfolding:
             return list(range(len(self.chunks)))
-        return [
-            chunk
-            for chunk in (compress(count(), self.findings) if functions.edited else ())
-            if (found := self.findings[chunk]) and not found.functions.isdisjoint(functions.edited)
-        ]
+        numbered = self.numbered_findings() if functions.edited else []
+        return [at for at, found in numbered if not found.functions.isdisjoint(functions.edited)]
 
     def _snapshot_before(self, chunk: int) -> int:
         chunk = min(chunk, len(self.snapshots) - 1)

@@ -1,11 +1,12 @@
 cimport cython
 from qls.connectivity.solve.findings cimport Recorder
 from qls.connectivity.solve.frames cimport Frame
-from qls.connectivity.solve.occupancy cimport Occupancy
-from qls.connectivity.solve.routes cimport are_neighbours, is_route
+from qls.connectivity.solve.blocks cimport Blocks
+from qls.connectivity.solve.state cimport ChipState
+from qls.connectivity.solve.routes cimport RouteTest, are_neighbours
 from qls.connectivity.solve.solver cimport OfflineSolver
 from qls.connectivity.solve.summary cimport Summary, ends_on_all_sides, summary_of
-from qls.ir.commands cimport Alloc, Call, Free, Merge, Rename, Run
+from qls.ir.commands cimport Alloc, Arm, Call, Free, Merge, Rename, Run
 
 cdef int _MOST_REMEMBERED, _PRICE_OF_REMEMBERING, _SMALL_BODY, _STEPS_BETWEEN_POLLS
 
@@ -14,11 +15,12 @@ cdef class Unfolder:
     cdef readonly long long steps
     cdef long long _budget
     cdef OfflineSolver _solver
-    cdef Occupancy _occupancy
+    cdef ChipState _state
+    cdef RouteTest _route_test
+    cdef readonly Blocks blocks
     cdef Recorder _recorder
     cdef dict _bodies, _outer_visits
-    cdef set _naming_routes, _secure_ends, _inner_calls
-    cdef list _undo
+    cdef set _needing_unfolding, _secure_ends, _inner_calls
     cdef object _poll, _outer_call
 
     @cython.locals(frame=Frame, inner=Frame, index=Py_ssize_t)
@@ -38,6 +40,3 @@ cdef class Unfolder:
     cdef _pay(self, Call call, Summary body)
     cdef _take_effect(self, Frame frame, Call call)
     cdef _apply(self, dict effect)
-    cdef int _put(self, int location, bint is_occupied) except -1
-    @cython.locals(location=int, was_occupied=bint)
-    cdef _restore(self)

@@ -11,14 +11,16 @@ from typing import assert_never
 
 from qls.base import limits
 from qls.base.effort import Checkpoint
+from qls.connectivity.sharing.decide import Sharer
+from qls.connectivity.solve.blocks import Blocks
 from qls.connectivity.solve.findings import Findings, Recorder, Visit
 from qls.connectivity.solve.frames import Frame
 from qls.connectivity.solve.functions import Functions
-from qls.connectivity.solve.occupancy import Occupancy
-from qls.connectivity.solve.routes import are_neighbours, is_route
+from qls.connectivity.solve.routes import are_neighbours
 from qls.connectivity.solve.solver import OfflineSolver
+from qls.connectivity.solve.state import ChipState
 from qls.connectivity.solve.summary import End, Origin, Summary, ends_on_all_sides, summary_of
-from qls.ir.commands import Alloc, Branch, Call, Free, Merge, Rename, Run
+from qls.ir.commands import Alloc, Arm, Branch, Call, Free, Merge, Par, Rename, Run
 from qls.ir.sides import Sides
 from qls.ir.walk import Mark, changes_nothing
 
@@ -44,21 +46,23 @@ class Unfolder:
     def __init__(
         self,
         solver: OfflineSolver,
+        sharer: Sharer,
         functions: Functions,
         occupied: bytearray,
         secure_ends: set[End],
         poll: Checkpoint,
+        keeps_sharing: bool,
     ) -> None:
         self.steps = 0  # The commands that were followed one by one.
         self._solver = solver
         self._bodies = functions.summaries
-        self._naming_routes = functions.naming_routes
-        self._occupancy = Occupancy(occupied, {})
+        self._needing_unfolding = functions.needing_unfolding
+        self._state = ChipState(occupied, solver)
+        self._route_test = sharer.test
         self._secure_ends = secure_ends
         self._poll = poll
-        # For each first arm and call that is under way, what the locations it changed were before.
-        self._undo: list[dict[int, bool]] = []
         self._recorder = Recorder()
+        self.blocks = Blocks(self._state, self._recorder, sharer, poll, keeps_sharing)
         self._outer_visits: dict[CallKey, Visit] = {}
         self._inner_calls: set[CallKey] = set()
         self._budget = 0
@@ -102,30 +106,44 @@ class Unfolder:
             if isinstance(event, Merge):
                 self._merge(frame, index, event)
             elif isinstance(event, Alloc):
-                self._put(frame.real(event.location), True)
+                self._state.put(frame.real(event.location), True)
             elif isinstance(event, Free):
-                self._put(frame.real(event.location), False)
+                self._state.put(frame.real(event.location), False)
             elif isinstance(event, (Call, Run)):
                 return index
             elif isinstance(event, Rename):
-                self._put(frame.real(event.location), True)
+                self._state.put(frame.real(event.location), True)
             elif isinstance(event, Branch):
-                self._undo.append({})
+                self._state.save()
             elif event is Mark.ELSE:
-                self._restore()
+                self._state.restore()
+            elif isinstance(event, Arm):
+                self.blocks.begin_arm(frame, event)
+            elif event is Mark.END_ARM:
+                self.blocks.end_arm()
+            elif isinstance(event, Par):
+                self.blocks.begin(self._recorder.occurrence(frame, index, self.steps), event)
+            elif event is Mark.END_PAR:
+                self.blocks.end()
             elif not changes_nothing(event):
                 assert_never(event)
         return len(events)
 
     def _merge(self, frame: Frame, index: int, merge: Merge) -> None:
-        topology, ends = self._solver.topology, frame.ends(merge)
-        if merge.via is not None:
-            if not is_route(topology, self._occupancy.occupied, ends, frame.all_real(merge.via)):
-                self._recorder.fail(self._recorder.ticket(frame, index, self.steps))
-        elif not (self._secure_ends.issuperset(ends) or are_neighbours(topology, ends)):
-            self._solver.ask(self._recorder.ticket(frame, index, self.steps), ends)
-        else:
+        recorder = self._recorder
+        if self.blocks.arm:
+            memory = self.blocks.demand(recorder.occurrence(frame, index, self.steps), merge)
+            self._budget -= _PRICE_OF_REMEMBERING + memory
             return
+        ends = frame.ends(merge)
+        if merge.via is not None:
+            if self._route_test.passes(self._state.occupied, [], ends, frame.all_real(merge.via)):
+                return
+            recorder.fail(recorder.ticket(recorder.occurrence(frame, index, self.steps)))
+        elif self._secure_ends.issuperset(ends) or are_neighbours(self._solver.topology, ends):
+            return
+        else:
+            self._solver.ask(recorder.ticket(recorder.occurrence(frame, index, self.steps)), ends)
         if self._solver.is_full() or self._recorder.is_full():
             self._recorder.settle(self._solver.answer())
 
@@ -151,34 +169,36 @@ class Unfolder:
             return None
         body: Summary = self._bodies[call.function]
         self._pay(call, body)
-        self._undo.append({})
+        self._state.save()
         return Frame(body, None if is_outer else frame, index, locations, sides)
 
     def _leave(self, frame: Frame, index: int) -> None:
         """After a type error a body may not do what its calls state, and the statement counts."""
         event = frame.events[index]
         if isinstance(event, Call):
-            self._restore()
+            self._state.restore()
             self._take_effect(frame, event)
 
     def _is_secure(self, summary: Summary) -> bool:
         return (
-            not summary.names_routes
+            not (summary.needs_unfolding or self.blocks.arm)
             and self._secure_ends.issuperset(summary.ends)
-            and self._naming_routes.isdisjoint(summary.callees)
+            and self._needing_unfolding.isdisjoint(summary.callees)
         )
 
     def _is_secure_call(self, call: Call, locations: list[int]) -> bool:
         """A function can merge only qubits at the locations that it is given."""
+        if self.blocks.arm or call.function in self._needing_unfolding:
+            return False
         ends = locations if call.sides is None else ends_on_all_sides(locations)
-        return self._secure_ends.issuperset(ends) and call.function not in self._naming_routes
+        return self._secure_ends.issuperset(ends)
 
     def _repeats_outer_call(
         self, frame: Frame, index: int, call: Call, sides: list[Sides] | None
     ) -> bool:
-        if len(self._outer_visits) + len(self._occupancy.numbering) > _MOST_REMEMBERED:
+        if len(self._outer_visits) + len(self._state.occupancy.numbering) > _MOST_REMEMBERED:
             self._outer_visits = {}
-            self._occupancy = Occupancy(self._occupancy.occupied, {})
+            self._state.forget_numbers()
         key = self._key(call, call.locations, sides)
         visit = self._outer_visits.get(key)
         is_repeat = visit is not None
@@ -204,7 +224,8 @@ class Unfolder:
         return False
 
     def _key(self, call: Call, locations: list[int], sides: list[Sides] | None) -> CallKey:
-        return (call.function, self._occupancy.number(), *locations, *(sides or ()))
+        number = self._state.occupancy.number()
+        return (call.function, number, *locations, *(sides or ()), *self.blocks.arm)
 
     def _pay(self, call: Call, body: Summary) -> None:
         """The budget grows with the text that a call reaches, so only repetition can exhaust it."""
@@ -216,21 +237,8 @@ class Unfolder:
 
     def _take_effect(self, frame: Frame, call: Call) -> None:
         for index, is_occupied in call.effect:
-            self._put(frame.real(call.locations[index]), is_occupied)
+            self._state.put(frame.real(call.locations[index]), is_occupied)
 
     def _apply(self, effect: dict[int, Origin | None]) -> None:
         for location, origin in effect.items():
-            self._put(location, origin is not None)
-
-    def _put(self, location: int, is_occupied: bool) -> None:
-        if self._occupancy.occupied[location] != is_occupied:
-            if self._undo:
-                self._undo[-1].setdefault(location, not is_occupied)
-            self._occupancy.put(location, is_occupied)
-            self._solver.change(location, is_occupied)
-
-    def _restore(self) -> None:
-        for location, was_occupied in self._undo.pop().items():
-            if self._occupancy.occupied[location] != was_occupied:
-                self._occupancy.put(location, was_occupied)
-                self._solver.change(location, was_occupied)
+            self._state.put(location, origin is not None)

@@ -5,7 +5,7 @@ from qls.connectivity.topology cimport Topology
 cdef int _LANDMARKS
 
 @cython.final
-cdef class Compass:
+cdef class DistanceBound:
     cdef Topology _topology
     cdef int[::1] _distances
 

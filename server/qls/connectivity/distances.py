@@ -9,7 +9,7 @@ from qls.connectivity.topology import Topology
 _LANDMARKS = 4
 
 
-class Compass:
+class DistanceBound:
     """With no rows and columns, it compares the distances to a few landmarks that lie far apart."""
 
     def __init__(self, topology: Topology) -> None:
