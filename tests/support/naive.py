@@ -1,13 +1,19 @@
 """The paper's naive algorithm: one graph search for each merge. It is the solver's reference."""
 
+from copy import copy
+from functools import cache
+from itertools import product
+from typing import assert_never
+
 import networkx as nx
 
 from qls.ir import commands as c
 from qls.ir.sides import ANY_SIDES, AS_GIVEN, TURNED
+from qls.ir.walk import arms_of
 
 
 def failing_merges(program, architecture):
-    """The set of (merge, outermost call or None) that fail on some path."""
+    """The set of (merge or block, outermost call or None) that fail on some path."""
     search = NaiveSearch(program, architecture)
     search.run(program.commands, frozenset(), None, None, None)
     return search.failures
@@ -57,8 +63,42 @@ class NaiveSearch:
             elif isinstance(command, c.Call):
                 given = real_sides(command.locations, command.sides)
                 occupied = self.call(command, occupied, real(command.locations), given, outer)
+            elif isinstance(command, c.Par):
+                occupied = self.block(command, occupied, places, sides, outer)
+            elif not isinstance(command, (c.Rename, c.Turn)):
+                assert_never(command)
             if occupied is None:
                 return None
+        return occupied
+
+    def block(self, par, occupied, places, sides, outer):
+        """Rules 3 and 4 to the letter: it tries every way to share out the free locations."""
+        arms = arms_of(par)
+        owned = [{places[one] if places else one for one in arm.owned} for arm in arms]
+        free = sorted(self.graph.nodes - occupied - set().union(*owned))
+
+        @cache
+        def outcome(index, share):
+            search = copy(self)
+            search.failures = set()
+            taken = frozenset(self.graph.nodes - share - (owned[index] - occupied))
+            return search.run(arms[index].commands, taken, places, sides, outer), search.failures
+
+        def passes(index, owners):
+            share = frozenset(at for at, owner in zip(free, owners, strict=True) if owner == index)
+            return not outcome(index, share)[1]
+
+        alone = [outcome(index, frozenset(free)) for index in range(len(arms))]
+        needy = [index for index in range(len(arms)) if outcome(index, frozenset())[1]]
+        if failures := set().union(*(failures for _, failures in alone)):
+            self.failures |= failures
+        elif needy and not any(
+            all(passes(index, owners) for index in needy)
+            for owners in product(needy, repeat=len(free))
+        ):
+            self.failures.add((par, outer))
+        for own, (after, _) in zip(owned, alone, strict=True):
+            occupied = occupied - own | after & own
         return occupied
 
     def call(self, call, occupied, places, sides, outer):

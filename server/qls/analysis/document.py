@@ -16,8 +16,9 @@ from qls.base.lines import LineIndex
 from qls.base.text import Text, as_text
 from qls.connectivity.checker import ConnectivityChecker
 from qls.connectivity.outcome import Connectivity
-from qls.connectivity.solve.findings import Failure
+from qls.connectivity.solve.findings import Conflict, Failure
 from qls.reporting.cascades import independent
+from qls.reporting.conflict_messages import describe_conflict
 from qls.reporting.diagnostic import Diagnostic
 from qls.reporting.merge_messages import describe_failure
 from qls.reporting.typing_messages import TypingMessages, span_of
@@ -108,8 +109,7 @@ class Analysis:
         self.architecture = architecture
         self.connectivity = connectivity
         self.obstacles = obstacles + self._budget_obstacles()
-        found = connectivity.failures if connectivity else []
-        self.problems, self.failures = independent(program, found)
+        self.problems, self.failures, self.conflicts = independent(program, connectivity)
         self._errors = p.without(p.WARNINGS, self.problems)
 
     @property
@@ -127,17 +127,16 @@ class Analysis:
             return "error"
         if self._errors:
             return "unchecked"
-        if self.failures:
+        if self.failures or any(conflict.sharing.clash for conflict in self.conflicts):
             return "unsafe"
-        is_complete = self.connectivity is not None and not self.obstacles
+        is_complete = self.connectivity is not None and not (self.obstacles or self.conflicts)
         has_unknown_effect = len(self.problems) != len(self.program.problems)
         return "safe" if is_complete and not has_unknown_effect else "unchecked"
 
     @property
     def diagnostic_count(self) -> int:
-        return (
-            len(self.obstacles) + len(self.syntax.faults) + len(self.problems) + len(self.failures)
-        )
+        merges = len(self.failures) + len(self.conflicts)
+        return len(self.obstacles) + len(self.syntax.faults) + len(self.problems) + merges
 
     def diagnostics(self, limit: int | None = None, pictures: bool = False) -> list[Diagnostic]:
         """In the order of the text. Within a limit, errors go before warnings."""
@@ -150,12 +149,16 @@ class Analysis:
         found += map(messages.describe, self._errors[: room - len(found)])
         failures = self.failures[: room - len(found)]
         found += (self.describe(failure, pictures) for failure in failures)
+        conflicts = self.conflicts[: room - len(found)]
+        found += (self.describe(conflict, pictures) for conflict in conflicts)
         warnings = p.only(p.WARNINGS, self.problems)
         found += map(messages.describe, warnings[: room - len(found)])
         return sorted(found, key=lambda diagnostic: diagnostic.start)
 
-    def describe(self, failure: Failure, with_picture: bool = False) -> Diagnostic:
+    def describe(self, failure: Failure | Conflict, with_picture: bool = False) -> Diagnostic:
         assert self.connectivity is not None
+        if isinstance(failure, Conflict):
+            return describe_conflict(self.source, self.connectivity, failure, with_picture)
         return describe_failure(self.source, self.connectivity, failure, with_picture)
 
     @contextmanager

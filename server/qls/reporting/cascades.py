@@ -10,26 +10,42 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from itertools import compress, filterfalse
 from operator import attrgetter, not_
+from typing import NamedTuple
 
-from qls.connectivity.solve.findings import Failure
+from qls.connectivity.outcome import Connectivity
+from qls.connectivity.sharing.demands import Proof
+from qls.connectivity.solve.findings import Conflict, Failure
 from qls.reporting.typing_messages import span_of
 from qls.types import problems as p
 from qls.types.model import Site
 from qls.types.program import TypedProgram
 
 
-def independent(
-    program: TypedProgram, failures: list[Failure]
-) -> tuple[list[p.Problem], list[Failure]]:
+class Findings(NamedTuple):
+    problems: list[p.Problem]
+    failures: list[Failure]
+    conflicts: list[Conflict]
+
+
+def independent(program: TypedProgram, connectivity: Connectivity | None) -> Findings:
     """Nothing is dropped unless an error remains, so this never changes a verdict to `safe`."""
     text, problems = program.syntax.text, p.without({p.UnknownEffect}, program.problems)
+    failures = connectivity.failures if connectivity else []
+    conflicts = connectivity.conflicts if connectivity else []
     if not program.syntax.faults and not p.without(p.WARNINGS, problems):
-        return problems, failures
-    if failures and (unknown := p.only({p.UnknownEffect}, program.main_problems)):
+        return Findings(problems, failures, conflicts)
+    conflicts = [one for one in conflicts if not _repeats_a_type_error(one)]
+    if (failures or conflicts) and (unknown := p.only({p.UnknownEffect}, program.main_problems)):
         first = min(span_of(text, one.site)[0] for one in unknown)
         failures = [one for one in failures if span_of(text, one.site)[0] < first]
+        conflicts = [one for one in conflicts if span_of(text, one.site)[1] < first]
     echoes = {*_syntax_echoes(program, problems), *_occupancy_echoes(program, problems)}
-    return list(filterfalse(echoes.__contains__, problems)), failures
+    return Findings(list(filterfalse(echoes.__contains__, problems)), failures, conflicts)
+
+
+def _repeats_a_type_error(conflict: Conflict) -> bool:
+    clash = conflict.sharing.clash
+    return clash is not None and clash.proof is Proof.OWNERSHIP
 
 
 def _syntax_echoes(program: TypedProgram, problems: list[p.Problem]) -> Iterator[p.Problem]:

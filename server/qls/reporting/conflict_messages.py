@@ -42,7 +42,7 @@ class _Message:
             self._labels.append(Label(*span, f"{code(function)} runs these arms at once"))
             span = span_of(self._text, conflict.site)
         if clash is None:
-            title = "the search found neither routes for all these arms, nor a proof that none exist"
+            title = "the search found neither routes for these arms, nor a proof that none exist"
             help = "naming the routes with `via` would settle it, and so may a smaller block"
             return Diagnostic("limit", title, *span, tuple(self._labels), help, cause=conflict)
         merges = [self._merge(demand) for demand in clash.demands[:_MOST_MERGES]]

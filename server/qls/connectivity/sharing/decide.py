@@ -74,6 +74,7 @@ class _Attempt:
                 return Sharing(negotiation.routes)
         for prover, groups in (
             (proofs.walled_off, ([one] for one in self._troubled())),
+            (proofs.bottleneck, self._pairs()),
             (proofs.bottleneck, self._rival_groups()),
             (proofs.crossing, self._pairs()),
         ):
@@ -102,9 +103,8 @@ class _Attempt:
         for demand in self._troubled():
             if len(rivals) < _MOST_RIVALS and _is_concurrent_with_all(demand, rivals):
                 rivals.append(demand)
-        yield from self._pairs()
-        for count in sorted({*range(3, min(len(rivals), 7)), len(rivals)} - {0, 1, 2}):
-            yield rivals[:count]
+        counts = {3, 4, len(rivals) // 2, len(rivals)}
+        return (rivals[:count] for count in sorted(counts) if 2 < count <= len(rivals))
 
     def _pairs(self) -> Iterator[list[Demand]]:
         troubled = self._troubled()[:_MOST_RIVALS]

@@ -11,7 +11,7 @@ from qls.connectivity.sharing.demands import Clash, Demand, Proof, are_concurren
 from qls.connectivity.sharing.finder import RouteFinder
 from qls.connectivity.solve.summary import End, axis_of, location_of
 
-_MOST_DIRECTIONS = 32
+_MOST_DIRECTIONS = 4
 _MOST_PAIRS_OF_ENDS = 4
 # Testing a larger region for planarity takes too long to do between two keys.
 _MOST_FLAT_LOCATIONS = 20_000
