@@ -111,6 +111,7 @@ test("the walkthrough opens an example with a squiggle, and the view beside it",
   await new LatticeView(editor).expect("caption", /Line 8: measure[^]*No free route/);
   await editor.expectSquiggles(1);
   await editor.expectCursorLine(8);
+  assert.equal(await editor.page.locator('.tab[data-resource-name="Untitled-1"]').count(), 1);
   await editor.screenshot("walkthrough");
 });
 

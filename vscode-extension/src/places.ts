@@ -2,8 +2,11 @@ import * as vscode from "vscode";
 
 import { isProgram } from "./languages";
 
-/** The arguments of a command: none from the palette, a URI from a menu, both from a lens. */
-export type Place = [uri?: vscode.Uri | string, lens?: Position];
+/**
+ * The arguments of a command: none from the palette, a URI and a position from a lens, and a URI
+ * and the editor's group from the title bar.
+ */
+export type Place = [uri?: vscode.Uri | string, origin?: Position | { groupId: number }];
 export type Position = { line: number; character: number };
 
 /** The editor of the program that a command is meant for. */

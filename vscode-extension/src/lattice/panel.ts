@@ -26,7 +26,7 @@ export function registerLatticePanel(context: vscode.ExtensionContext, server: S
   }
 
   context.subscriptions.push(
-    vscode.commands.registerCommand("qls.showLattice", async (...[uri, lens]: Place) => {
+    vscode.commands.registerCommand("qls.showLattice", async (...[uri, origin]: Place) => {
       const editor = await editorAt(uri);
       // `Beside` counts from the active group, which may be the walkthrough's and not the code's.
       const viewColumn = editor?.viewColumn ? editor.viewColumn + 1 : vscode.ViewColumn.Beside;
@@ -36,6 +36,7 @@ export function registerLatticePanel(context: vscode.ExtensionContext, server: S
       } else if (!open.panel.visible) {
         open.panel.reveal(viewColumn, true);
       }
+      const lens = origin && "line" in origin ? origin : undefined;
       if (editor) open.session.follow(editor, { lens });
     }),
     vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
