@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from sys import intern
-
 from qls.base.text import Text
 from qls.syntax import nodes
 from qls.syntax.grammar import NAME_KINDS, WORD_KINDS
@@ -27,7 +25,7 @@ class Draft:
         self.spans.append((start, end))
         self.end = end
         if kind in WORD_KINDS:
-            self.words.append(intern(self.text[start:end]))
+            self.words.append(self.text[start:end])
 
     def add_missing(self, kind: str) -> None:
         self.add(kind, self.end, self.end)

@@ -3,7 +3,6 @@ from qls.syntax.shapes cimport Shape
 from qls.syntax.tree cimport Statement
 
 cdef dict _KINDS, _KNOWN
-cdef object _intern
 cdef frozenset _WORD_KINDS
 cdef list _ASCII_KINDS
 
@@ -14,6 +13,7 @@ cdef class Scanner:
     cdef public bint keeps_comments
     cdef object _text
     cdef str _piece
+    cdef dict _names
     cdef Py_ssize_t _end, _piece_start, _piece_end, _unclosed_from
 
     @cython.locals(letter=Py_UCS4, at=Py_ssize_t, stop=Py_ssize_t, base=Py_ssize_t)

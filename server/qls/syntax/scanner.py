@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterator
-from sys import intern
 from typing import Any
 
 from qls.base.text import Text
@@ -19,7 +18,7 @@ _LINE_BREAK = re.compile(r"[\r\n]")
 _COMMENT_END = re.compile(r"\*/")
 _STRING = re.compile(r'"[^"\r\n]*"')
 # The same objects under names of this module, which the compiled code can give types to.
-_KINDS, _WORD_KINDS, _KNOWN, _intern = KINDS, WORD_KINDS, KNOWN_SHAPES.root, intern
+_KINDS, _WORD_KINDS, _KNOWN = KINDS, WORD_KINDS, KNOWN_SHAPES.root
 _ASCII_KINDS = [KINDS.get(chr(code), INVALID) for code in range(128)]
 
 
@@ -36,6 +35,7 @@ class Scanner:
         self.word: str | None = None  # the token's text, if a statement keeps it
         self.keeps_comments = False
         self._text = text
+        self._names: dict[str, str] = {}
         self._end = limit
         self._piece = text if isinstance(text, str) else ""
         self._piece_start = 0
@@ -115,7 +115,7 @@ class Scanner:
         kind = _KINDS.get(word)
         if kind is None:
             # One object for each name saves memory, and environments find it by identity.
-            self.word = _intern(word)
+            self.word = self._names.setdefault(word, word)
             first = piece[at]
             is_number = "0" <= first <= "9" and word.isascii() and word.isdigit()
             return "INT" if is_number else "NAME"
