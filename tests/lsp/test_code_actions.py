@@ -103,9 +103,9 @@ def test_nothing_is_offered_away_from_errors_or_for_other_kinds(editor, tmp_path
 
 
 @pytest.mark.parametrize(("name", "language"), [("a.lli", "lli"), ("graph.txt", "plaintext")])
-def test_other_files_get_no_answer(editor, tmp_path, name, language):
+def test_other_files_get_no_fixes_of_q_ls(editor, tmp_path, name, language):
     uri = editor.open(tmp_path / name, "HGate 0\n", language)
-    assert editor.result("textDocument/codeAction", request(uri, 0)) is None
+    assert not editor.result("textDocument/codeAction", request(uri, 0))
 
 
 def test_a_client_that_declares_nothing_gets_plain_edits(tmp_path):

@@ -5,7 +5,7 @@ import pytest
 from qls.arch.graph import Lattice
 from qls.arch.resolve import ArchResolver
 from qls.formats.lli.analyzer import LliAnalyzer
-from qls.view.lli import source_of
+from qls.view.foreign import source_of
 from support.lattice import cells, names
 
 INSTRUCTIONS = """DeclareLogicalQubitPatches 0,1

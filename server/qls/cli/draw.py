@@ -20,7 +20,7 @@ from qls.cli.outputs import output_path, write_output
 from qls.reporting.words import code, counted
 from qls.view import moments
 from qls.view.calls import chain_from
-from qls.view.lli import ForeignSource, source_of
+from qls.view.foreign import ForeignSource, source_of
 from qls.view.source import Source
 from qls.view.svg import svg_of
 

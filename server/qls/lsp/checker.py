@@ -11,6 +11,7 @@ from lsprotocol import types
 from qls.analysis.document import Analysis
 from qls.arch.resolve import ArchResolver
 from qls.base.lines import LineIndex
+from qls.formats.interface import ForeignAnalysis
 from qls.lsp import reports
 from qls.lsp.client import Client
 from qls.lsp.documents import Document, Documents, Snapshot
@@ -93,7 +94,9 @@ class Checker:
         loader = self._graph_files.loader.within(program.reach)
         return ArchResolver(program.document.path, fallback=program.fallback, loader=loader)
 
-    def analysis(self, program: Program, snapshot: Snapshot) -> tuple[Analysis, Positions]:
+    def analysis(
+        self, program: Program, snapshot: Snapshot
+    ) -> tuple[Analysis | ForeignAnalysis, Positions]:
         """Runs on the worker."""
         changes, consulted = self._graph_files.changes, program.consulted
         try:

@@ -3,8 +3,11 @@
 from lsprotocol import types
 
 from qls.analysis.document import Analysis
+from qls.formats.interface import ForeignAnalysis
+from qls.ide.fixes.edits import Fix, insertion
 from qls.ide.fixes.search import Offer, quick_fixes
 from qls.lsp.client import Client
+from qls.lsp.languages import ANALYZERS
 from qls.lsp.positions import Positions
 from qls.lsp.registry import Refusal, Server
 from qls.lsp.workspace_edits import workspace_edit
@@ -24,10 +27,13 @@ def register(server: Server) -> None:
     server.command(_APPLY, apply)
 
     @server.feature(
-        types.TEXT_DOCUMENT_CODE_ACTION, types.CodeActionOptions([_KIND]), background=True
+        types.TEXT_DOCUMENT_CODE_ACTION,
+        types.CodeActionOptions([_KIND]),
+        languages=ANALYZERS,
+        background=True,
     )
     def on_code_action(
-        analysis: Analysis, positions: Positions, params: types.CodeActionParams
+        analysis: Analysis | ForeignAnalysis, positions: Positions, params: types.CodeActionParams
     ) -> list[types.CodeAction] | list[types.Command]:
         has_literals = client.capability("text_document.code_action.code_action_literal_support")
         if not has_literals and not client.capability("workspace.apply_edit"):
@@ -36,8 +42,14 @@ def register(server: Server) -> None:
         if only and _KIND not in only and types.CodeActionKind.Empty not in only:
             return []
         start, end = sorted(positions.span(params.range))
-        resolver = server.resolver(positions.uri)
-        offers = quick_fixes(analysis, start, end, resolver, server.checkpoint)
+        if isinstance(analysis, Analysis):
+            resolver = server.resolver(positions.uri)
+            offers = quick_fixes(analysis, start, end, resolver, server.checkpoint)
+        else:
+            offers = [
+                Offer(Fix(one.title, [insertion(one.offset, one.text)]), one.error_start, False)
+                for one in analysis.fixes(start, end)
+            ]
         actions = [_action(offer, positions, params.context, client) for offer in offers]
         if has_literals:
             return actions

@@ -48,7 +48,7 @@ class Document:
         self.uri = item.uri
         self.path = path_of(item.uri)
         self.file = file_key(self.path) if self.path else None
-        self.language = program_language(item.language_id, self.path)
+        self.language = program_language(item.language_id, self.path, item.text)
         # Each moves with the text for as long as its request holds on to it.
         self.marks: weakref.WeakSet[Mark] = weakref.WeakSet()
         self._encoding = encoding

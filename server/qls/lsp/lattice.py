@@ -13,15 +13,15 @@ import attrs
 from lsprotocol import types
 
 from qls.analysis.document import Analysis
-from qls.formats.lli.analysis import LliAnalysis
+from qls.formats.interface import ForeignAnalysis
 from qls.lsp import lenses
 from qls.lsp.languages import ANALYZERS
 from qls.lsp.positions import Positions
 from qls.lsp.registry import Refusal, Server
 from qls.view import moments
 from qls.view.choices import choices_at
+from qls.view.foreign import source_of
 from qls.view.geometry import geometry_of
-from qls.view.lli import source_of
 from qls.view.points import callee
 from qls.view.source import Source
 from qls.view.styles import STYLES
@@ -58,7 +58,7 @@ def register(server: Server) -> None:
 
     @server.feature("qls/lattice", params_type=ViewParams, languages=ANALYZERS, background=True)
     def on_view(
-        document: Analysis | LliAnalysis, positions: Positions, params: ViewParams
+        document: Analysis | ForeignAnalysis, positions: Positions, params: ViewParams
     ) -> dict[str, object]:
         source = source_of(document, server.checkpoint)
         analysis = source.analysis
@@ -95,7 +95,7 @@ def register(server: Server) -> None:
 
     @server.feature("qls/latticeAllocation", params_type=AllocationParams, languages=ANALYZERS)
     def on_allocation(
-        document: Analysis | LliAnalysis, positions: Positions, params: AllocationParams
+        document: Analysis | ForeignAnalysis, positions: Positions, params: AllocationParams
     ) -> types.Range | None:
         source = source_of(document, server.checkpoint)
         moment = moments.moment_at(source.analysis, params.offset, params.calls)

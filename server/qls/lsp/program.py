@@ -9,6 +9,7 @@ from pygls.exceptions import JsonRpcInternalError
 from qls.analysis.document import Analysis, Analyzer
 from qls.arch.resolve import ArchResolver
 from qls.base.effort import Checkpoint
+from qls.formats.interface import ForeignAnalysis
 from qls.lsp.client import Client
 from qls.lsp.documents import Document, Snapshot
 from qls.lsp.languages import ANALYZERS
@@ -31,7 +32,7 @@ class Program:
         self._client = client
         self._new_analyzer = ANALYZERS[language]
         self._analyzer = self._new_analyzer()
-        self._latest: tuple[Snapshot, int, Analysis | str] | None = None
+        self._latest: tuple[Snapshot, int, Analysis | ForeignAnalysis | str] | None = None
         self._progress: Progress | None = None
 
     def analysis(
@@ -39,7 +40,7 @@ class Program:
         snapshot: Snapshot,
         new_resolver: Callable[[], ArchResolver],
         checkpoint: Checkpoint,
-    ) -> Analysis:
+    ) -> Analysis | ForeignAnalysis:
         """Raises `AnalysisFault` if the analyzer fails on this version."""
         inputs = (snapshot, self.surroundings)
         if self._latest is None or self._latest[:2] != inputs:
@@ -57,7 +58,7 @@ class Program:
 
     def _analyze(
         self, snapshot: Snapshot, new_resolver: Callable[[], ArchResolver], checkpoint: Checkpoint
-    ) -> Analysis | str:
+    ) -> Analysis | ForeignAnalysis | str:
         # One bar lasts through interruptions, until some version has been analysed.
         name = self.document.path.name if self.document.path else self.document.uri
         bar = self._progress = self._progress or Progress(self._client, f"Checking {name}")
@@ -67,11 +68,12 @@ class Program:
             bar.report(fraction)
 
         resolver = new_resolver()
-        # Only Q_LS is read in pieces.
-        text = snapshot.source if isinstance(self._analyzer, Analyzer) else snapshot.text
-        outcome: Analysis | str
+        outcome: Analysis | ForeignAnalysis | str
         try:
-            outcome = self._analyzer.analyze(text, resolver, on_progress)
+            if isinstance(self._analyzer, Analyzer):  # Only Q_LS is read in pieces.
+                outcome = self._analyzer.analyze(snapshot.source, resolver, on_progress)
+            else:
+                outcome = self._analyzer.analyze(snapshot.text, resolver, on_progress)
         except Exception as error:
             log.exception("the analysis of %s failed", self.document.uri)
             self._analyzer = self._new_analyzer()  # Its state cannot be trusted now.

@@ -116,16 +116,20 @@ class Server:
         return decorate
 
     def workspace_feature(
-        self, method: str, options: object = None, *, languages: Collection[str] = ("qls",)
+        self, method: str, options: object = None
     ) -> Callable[[WorkspaceHandler], WorkspaceHandler]:
-        """Answers with `handler(programs, params)`, which may iterate over the open programs."""
+        """Answers with `handler(programs, params)`, which may iterate over the open Q_LS."""
 
         def programs() -> Programs:
             for document in self._session.documents:
                 program = self._session.checker.program(document)
-                if program is not None and document.language in languages:
+                if program is not None and document.language == "qls":
                     with contextlib.suppress(AnalysisFault):
-                        yield self._session.checker.analysis(program, document.snapshot())
+                        analysis, positions = self._session.checker.analysis(
+                            program, document.snapshot()
+                        )
+                        assert isinstance(analysis, Analysis)
+                        yield analysis, positions
 
         def decorate(handler: WorkspaceHandler) -> WorkspaceHandler:
             def on_request(request: Request, params: Any) -> None:

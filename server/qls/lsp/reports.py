@@ -10,6 +10,7 @@ from lsprotocol import types
 from qls.analysis.document import Analysis
 from qls.arch.errors import ArchError
 from qls.arch.formats.detection import graph_errors
+from qls.formats.interface import ForeignAnalysis
 from qls.lsp.client import Client
 from qls.lsp.explanations import page_uri
 from qls.lsp.positions import Positions
@@ -28,7 +29,7 @@ class Report:
     arch_path: Path | None = None
 
 
-def of_program(analysis: Analysis, positions: Positions) -> Report:
+def of_program(analysis: Analysis | ForeignAnalysis, positions: Positions) -> Report:
     shown = [to_lsp(each, positions) for each in analysis.diagnostics(MAX_DIAGNOSTICS)]
     if (more := analysis.diagnostic_count - len(shown)) > 0 and shown:
         end = max(each.range.end for each in shown)

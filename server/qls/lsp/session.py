@@ -12,7 +12,7 @@ from qls.lsp.client import Client
 from qls.lsp.connection import Connection, Request
 from qls.lsp.documents import Documents
 from qls.lsp.garbage import Collector
-from qls.lsp.languages import ANALYZERS, GRAPH_PATTERNS
+from qls.lsp.languages import WATCHED_PATTERNS
 from qls.lsp.parent import is_running
 from qls.lsp.settings import Settings
 from qls.lsp.worker import Worker
@@ -119,8 +119,7 @@ class Session:
         self.settings.pull()
         self.workspace.refresh()
         if self.client.capability("workspace.did_change_watched_files.dynamic_registration"):
-            patterns = [*GRAPH_PATTERNS, *(f"*.{suffix}" for suffix in ANALYZERS)]
-            watchers = [{"globPattern": f"**/{pattern}"} for pattern in patterns]
+            watchers = [{"globPattern": f"**/{pattern}"} for pattern in WATCHED_PATTERNS]
             method = types.WORKSPACE_DID_CHANGE_WATCHED_FILES
             registration = types.Registration("files", method, {"watchers": watchers})
             params = types.RegistrationParams([registration])

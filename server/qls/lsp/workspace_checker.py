@@ -19,7 +19,7 @@ from qls.lsp import reports
 from qls.lsp.client import Client
 from qls.lsp.documents import Document, Documents
 from qls.lsp.graph_files import Stamp, stamp_of
-from qls.lsp.languages import ANALYZERS
+from qls.lsp.languages import ANALYZERS, saved_language
 from qls.lsp.positions import Positions
 from qls.lsp.settings import Settings
 from qls.lsp.uris import file_key, uri_of
@@ -112,8 +112,8 @@ class WorkspaceChecker:
         started = time.monotonic()
         try:
             for path in self._sweep:
-                if path is not None:
-                    return path, ANALYZERS[path.suffix[1:].lower()]()
+                if path is not None and (language := saved_language(path)):
+                    return path, ANALYZERS[language]()
                 self._worker.checkpoint()
         finally:
             self._looking_seconds += time.monotonic() - started

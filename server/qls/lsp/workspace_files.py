@@ -7,6 +7,7 @@ from functools import cache
 from pathlib import Path
 
 from qls.arch.confinement import is_within
+from qls.lsp.languages import saved_language
 
 log = logging.getLogger(__name__)
 
@@ -29,7 +30,7 @@ def programs_under(
         if folder not in roots and not _SIGNS_OF_TOOLS.isdisjoint(entries):
             continue
         for name, is_folder in entries.items():
-            is_program = os.path.splitext(name)[1][1:].lower() in languages
+            is_program = not is_folder and saved_language(Path(name)) in languages
             if name[0] == "." or name in _SKIPPED or not (is_folder or is_program):
                 continue
             path = folder / name

@@ -100,3 +100,18 @@ def test_the_server_follows_edits_and_the_layout(tmp_path):
         editor.change(uri, "", (2, 0, 3, 0))
         assert editor.diagnostics(uri) == []
         assert editor.status(uri)["verdict"] == "safe"
+
+
+def test_an_editor_offers_to_declare_the_qubits_of_a_file_known_by_its_text(tmp_path):
+    (tmp_path / "p.layout.txt").write_text("QQ\nrr\n")
+    with Editor() as editor:
+        literals = {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix"]}}}
+        editor.initialize(capabilities={"textDocument": {"codeAction": literals}})
+        uri = editor.open(tmp_path / "p.txt", "SGate 0\n", "plaintext")
+        (found,) = editor.diagnostics(uri)
+        request = {"textDocument": {"uri": uri}, "range": found["range"]}
+        request["context"] = {"diagnostics": [found]}
+        one, two = editor.result("textDocument/codeAction", request)
+        assert (one["title"], two["title"]) == ("Declare 1 qubit", "Declare 2 qubits")
+        editor.change(uri, two["edit"]["changes"][uri][0]["newText"], (0, 0, 0, 0))
+        assert codes(editor.diagnostics(uri)) == ["unreachable-merge"]

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from qls.analysis.document import Analysis
+from qls.formats.interface import Hover
 from qls.ide.hover import wording as hover_text
 from qls.ide.markdown import code_block
 from qls.syntax import nodes
@@ -12,13 +11,6 @@ from qls.syntax.nodes import Node, Slot
 from qls.syntax.positions import Placed, token_under
 from qls.types.incremental.inspection import facts_of
 from qls.types.signature import Signature
-
-
-@dataclass(frozen=True)
-class Hover:
-    start: int
-    end: int
-    markdown: str
 
 
 def hover(analysis: Analysis, offset: int) -> Hover | None:
