@@ -29,7 +29,7 @@ class Findings(NamedTuple):
 
 def independent(program: TypedProgram, connectivity: Connectivity | None) -> Findings:
     """Nothing is dropped unless an error remains, so this never changes a verdict to `safe`."""
-    text, problems = program.syntax.text, p.without({p.UnknownEffect}, program.problems)
+    text, problems = program.syntax.source, p.without({p.UnknownEffect}, program.problems)
     failures = connectivity.failures if connectivity else []
     conflicts = connectivity.conflicts if connectivity else []
     if not program.syntax.faults and not p.without(p.WARNINGS, problems):
@@ -52,7 +52,7 @@ def _syntax_echoes(program: TypedProgram, problems: list[p.Problem]) -> Iterator
     slips = {(fault.start, fault.end) for fault in program.syntax.faults}
     is_unparsed = map(not_, map(attrgetter("site.statement.is_final"), problems))
     for problem in compress(problems, is_unparsed):
-        if span_of(program.syntax.text, problem.site) in slips:
+        if span_of(program.syntax.source, problem.site) in slips:
             yield problem
 
 
@@ -63,7 +63,7 @@ def _occupancy_echoes(program: TypedProgram, problems: list[p.Problem]) -> Itera
     unknown = p.only({p.UnknownEffect}, program.problems)
     if not (complaints and (mismatches or unknown)):
         return
-    text = program.syntax.text
+    text = program.syntax.source
     mismatched = {one.allocation for mismatch in mismatches for one in mismatch.differences}
     unknown_ends = sorted(span_of(text, one.site)[1] for one in unknown)
 
