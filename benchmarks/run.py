@@ -14,10 +14,11 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 import editing
 import scaling
+import shapes
 import whole_process
 from targets import Row, Workbench
 
-PARTS = ("check", "styles", "editing", "scaling")
+PARTS = ("check", "styles", "editing", "shapes", "scaling")
 
 
 def main() -> int:
@@ -53,6 +54,8 @@ def _rows(bench: Workbench, parts: list[str], lli: Path | None) -> Iterator[Row]
         yield from whole_process.style_rows(bench)
     if "editing" in parts:
         yield from editing.rows(bench, with_styles="styles" in parts)
+    if "shapes" in parts:
+        yield from shapes.rows()
 
 
 if __name__ == "__main__":

@@ -28,13 +28,15 @@ class Cost(NamedTuple):
 
 
 def check_rows(bench: Workbench) -> Iterator[Row]:
-    names = ("flat", "churn", "calls")
+    names = ("flat", "churn", "calls", "toffoli")
     programs = [bench.program(name, size) for name in names for size in (LINES, 10 * LINES)]
     costs = _check(programs)
     small, large = (dict(zip(names, costs[at::2], strict=True)) for at in (0, 1))
-    for name in ("flat", "churn"):
-        yield Row(f"check `{name} {LINES}`", small[name].seconds, bench.baseline(name), 1 / 5)
+    for name, bound in ("flat", 1 / 20), ("churn", 1 / 10):
+        yield Row(f"check `{name} {LINES}`", small[name].seconds, bench.baseline(name), bound)
     yield Row(f"check `calls {LINES}`", small["calls"].seconds, small["flat"].seconds, 2, "× flat")
+    toffolis, calls = small["toffoli"].seconds, small["calls"].seconds
+    yield Row(f"check `toffoli {LINES}`", toffolis, calls, 4, "× calls")
     for name, cost in large.items():
         work = f"`{name} {10 * LINES}`"
         yield Row(f"check {work}", cost.seconds, small[name].seconds, 12, "× a tenth")

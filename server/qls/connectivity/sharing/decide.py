@@ -18,8 +18,8 @@ from qls.connectivity.sharing.search import search
 from qls.connectivity.solve.routes import RouteTest
 from qls.connectivity.topology import Topology
 
-_ROUNDS_BEFORE_PROOFS = 12
-_ROUNDS_AFTER_PROOFS = 200
+_FIRST_ROUNDS = 12
+_MORE_ROUNDS = 200
 _MOST_RIVALS = 24
 _MOST_PAIRS = 10
 
@@ -69,22 +69,18 @@ class _Attempt:
 
     def outcome(self) -> Sharing:
         negotiation = self._negotiation
-        with self._allowed():
-            if negotiation.settles_within(_ROUNDS_BEFORE_PROOFS):
-                return Sharing(negotiation.routes)
-        for prover, groups in (
-            (proofs.walled_off, ([one] for one in self._troubled())),
-            (proofs.bottleneck, self._pairs()),
-            (proofs.bottleneck, self._rival_groups()),
-            (proofs.crossing, self._pairs()),
+        # A longer negotiation draws more merges into a clash, so wide bottlenecks show only then.
+        for rounds, provers in (
+            (_FIRST_ROUNDS, (self._walled_off, self._narrow, self._wide, self._crossing)),
+            (_MORE_ROUNDS, (self._wide,)),
         ):
             with self._allowed():
-                for group in groups:
-                    if clash := self._prove(prover, group):
+                if negotiation.settles_within(rounds):
+                    return Sharing(negotiation.routes)
+            for prover in provers:
+                with self._allowed():
+                    if clash := next(filter(None, prover()), None):
                         return Sharing(negotiation.routes, clash=clash)
-        with self._allowed():
-            if negotiation.settles_within(_ROUNDS_AFTER_PROOFS):
-                return Sharing(negotiation.routes)
         with self._allowed():
             return search(self._finder, self._demands, negotiation.routes)
         return Sharing(negotiation.routes)
@@ -98,13 +94,22 @@ class _Attempt:
         ranked = self._negotiation.troubled.most_common()
         return [demand for demand, _ in ranked if demand.via is None]
 
-    def _rival_groups(self) -> Iterator[list[Demand]]:
+    def _walled_off(self) -> Iterator[Clash | None]:
+        return (self._prove(proofs.walled_off, [one]) for one in self._troubled())
+
+    def _narrow(self) -> Iterator[Clash | None]:
+        return (self._prove(proofs.bottleneck, pair) for pair in self._pairs())
+
+    def _wide(self) -> Iterator[Clash | None]:
         rivals: list[Demand] = []
         for demand in self._troubled():
             if len(rivals) < _MOST_RIVALS and _is_concurrent_with_all(demand, rivals):
                 rivals.append(demand)
-        counts = {3, 4, len(rivals) // 2, len(rivals)}
-        return (rivals[:count] for count in sorted(counts) if 2 < count <= len(rivals))
+        counts = sorted(one for one in {3, 4, len(rivals) // 2, len(rivals)} if one > 2)
+        return (self._prove(proofs.bottleneck, rivals[:n]) for n in counts if n <= len(rivals))
+
+    def _crossing(self) -> Iterator[Clash | None]:
+        return (self._prove(proofs.crossing, pair) for pair in self._pairs())
 
     def _pairs(self) -> Iterator[list[Demand]]:
         troubled = self._troubled()[:_MOST_RIVALS]
