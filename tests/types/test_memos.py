@@ -3,6 +3,7 @@
 import random
 import re
 from contextlib import suppress
+from itertools import combinations
 
 import pytest
 
@@ -101,6 +102,19 @@ def test_edits_in_nested_blocks_equal_a_fresh_typing(rng):
 def test_blind_edits_equal_a_fresh_typing(rng):
     for analysis in grown_programs(rng, 60, padding=3):
         assert_fresh(analysis)
+
+
+@pytest.mark.parametrize("wrapper", ["{}", "if true {{\n{}}}; ()"])
+def test_cutting_out_any_lines_and_putting_them_back_equals_a_fresh_typing(wrapper, monkeypatch):
+    monkeypatch.setattr(block_builder, "SEGMENT_SIZE", 2)
+    monkeypatch.setattr(statements, "_INLINE_TOKENS", 4)
+    steps = ["let a = init(l0) in", "true;", "free a;", "true;", "let b = init(l0) in", "true;"]
+    lines = [f"{line}\n" for step in steps for line in ("();", step)]
+    analyzer, resolver = Analyzer(), ArchResolver()
+    for start, end in combinations(range(len(lines) + 1), 2):
+        for kept in (lines, lines[:start] + lines[end:]):
+            text = "arch grid(1, 1);\n" + wrapper.format("".join(kept))
+            assert_fresh(analyzer.analyze(text, resolver))
 
 
 def random_function(rng, name):

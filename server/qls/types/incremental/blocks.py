@@ -10,7 +10,7 @@ from operator import attrgetter
 
 from qls.ir.commands import Run
 from qls.syntax.nodes import Node
-from qls.syntax.tree import Block, Segment
+from qls.syntax.tree import Block, Section, Segment
 from qls.types.context import UNREAD, Context, Entries, Key
 from qls.types.incremental.history import History, Memo, Position, is_own
 from qls.types.incremental.runs import run_of
@@ -27,7 +27,7 @@ def type_block(context: Context, block: Block, type_step: TypeStep) -> Type:
     """Its statements, in the present scope. The commands of each segment form one Run."""
     result, segments = UNIT, block.segments
     if context.work.keeps_memos and segments:
-        result = _memos_of(context, segments).type(context, block, type_step)
+        result = _memos_of(context, block).type(context, block, type_step)
     else:
         commands, statement = context.commands, context.statement
         for segment in segments:
@@ -54,18 +54,18 @@ def _type_segment(context: Context, segment: Segment, is_last: bool, type_step: 
     return result
 
 
-def _memos_of(context: Context, segments: list[Segment]) -> BlockMemos:
+def _memos_of(context: Context, block: Block) -> BlockMemos:
     """Those of an earlier version of the block, if a segment leads to them. Any would be right."""
-    scope = context.locations.identity, context.depth
+    scope, segments = (context.locations.identity, context.depth), block.segments
     middle = len(segments) // 2
     for segment in chain(segments[middle : middle + 1], segments):
-        memos = segment.memo and segment.memo.owner
+        memos: BlockMemos | None = segment.memo and segment.memo.owner
         if memos and memos.scope == scope and segment in memos.labels_by_segment:
-            if memos.align(segments):
-                return memos  # type: ignore[no-any-return]
+            if memos.align(block):
+                return memos
             break
     memos = BlockMemos(scope)
-    memos.align(segments)
+    memos.align(block)
     return memos
 
 
@@ -76,19 +76,22 @@ class BlockMemos:
         self.scope = scope
         self.labels_by_segment: dict[Segment, int] = {}
         self._history = History()
+        self._sections: set[Section] = set()
         # These three have an item for each segment.
         self._segments: list[Segment] = []
         self._labels: list[int] = []
         self._runs: list[Run | None] = []
+        # The problems by label, and the signatures of the callees by name.
         self._problems: dict[int, list[Problem]] = {}
         self._assumptions: dict[str, object] = {}
         # The block's names that still own a qubit at its end, and the entries that may alter that.
         self._owners: Entries = {}
         self._touched: set[Key] = set()
 
-    def align(self, segments: list[Segment]) -> bool:
-        """Takes these segments in place of its own, unless the labels run out."""
-        start = _first_difference(self._segments, segments, 0)
+    def align(self, block: Block) -> bool:
+        """Takes the block's segments in place of its own, unless the labels run out."""
+        segments, sections, self._sections = block.segments, self._sections, set()
+        start = _first_difference(self._segments, segments, sections, 0)
         while start < max(len(self._segments), len(segments)):
             end, old_end = start, len(self._segments)
             while end < len(segments):
@@ -99,7 +102,8 @@ class BlockMemos:
                 end += 1
             if not self._splice(start, old_end, segments[start:end]):
                 return False
-            start = _first_difference(self._segments, segments, end)
+            start = _first_difference(self._segments, segments, sections, end)
+        self._sections.update(block.sections)
         return True
 
     def type(self, context: Context, block: Block, type_step: TypeStep) -> Type:
@@ -226,11 +230,12 @@ def _context_at(outer: Context, position: Position) -> Context:
     return context
 
 
-def _first_difference(old: list[Segment], new: list[Segment], start: int) -> int:
-    step, most = 256, min(len(old), len(new))
-    while step:
-        if start + step <= most and old[start : start + step] == new[start : start + step]:
-            start += step
-        else:
-            step //= 2
+def _first_difference(
+    old: list[Segment], new: list[Segment], old_sections: set[Section], start: int
+) -> int:
+    while start < len(old) and start < len(new) and (segment := new[start]) is old[start]:
+        section = segment.section
+        assert section is not None
+        is_whole = section in old_sections and section.segments[0] is segment
+        start += len(section.segments) if is_whole else 1
     return start
