@@ -7,6 +7,7 @@ import pytest
 
 import qls
 from qls.analysis.document import Analyzer
+from qls.api.reading import Refused
 from qls.arch.resolve import ArchResolver
 from qls.formats.interface import ImportRefused
 from qls.runtime.machine import Machine
@@ -31,7 +32,7 @@ def imported(folder, circuit, arch=None):
 
 def refusal(folder, circuit, arch=None):
     """The message, with the folder left out of its paths."""
-    with pytest.raises(ImportRefused) as caught:
+    with pytest.raises((ImportRefused, Refused)) as caught:
         imported(folder, circuit, arch)
     return re.sub(re.escape(str(folder)) + r"[\\/]", "", str(caught.value))
 
