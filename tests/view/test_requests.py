@@ -103,3 +103,11 @@ def test_lenses_name_only_the_commands_that_the_client_has(editor):
         "qls.showLattice",
     ]
     assert found[-1]["command"]["arguments"] == [uri, {"line": 1, "character": 0}]
+
+
+def test_instructions_open_on_their_first_failure_too(editor, tmp_path):
+    (tmp_path / "a.layout.txt").write_text("QrQ\n")
+    text = "\nDeclareLogicalQubitPatches 0,1\nMultiBodyMeasure 0:Z,1:Z\nHGate 0\n"
+    uri = editor.open(tmp_path / "a.lli", text, "lli")
+    view = editor.result("qls/lattice", {**at(uri), "opening": {}})
+    assert (view["code"], view["leadsCursor"]) == ("MultiBodyMeasure 0:Z,1:Z", True)
