@@ -83,3 +83,18 @@ def test_a_long_search_still_gives_a_real_route_with_the_fewest_blockers(has_row
         assert blockers == [location for location in route if occupied[location]]
         fewest = nx.dijkstra_path_length(graph, *ends, lambda _, to, __, at=occupied: at[to]) - 1
         assert len(blockers) == fewest
+
+
+@pytest.mark.parametrize("thickness", [1, 2])
+def test_a_wall_across_a_large_chip_is_passed_where_it_is_thinnest(thickness):
+    side = 160
+    chip, occupied = Lattice(side, side), bytearray(side * side)
+    ends = [side * 20 + 10, side * 30 + 150]
+    wall = [side * row + 80 + step for row in range(side) for step in range(thickness)]
+    for location in (*ends, *wall[: len(wall) - thickness + 1]):
+        occupied[location] = 1
+    router = Router(Topology(chip.adjacency))
+    route, blockers = router.route(occupied, ends, [ANY_SIDES] * 2, is_stuck=True)
+    path = [ends[0], *route, ends[1]]
+    assert all(after in chip.neighbours(before) for before, after in itertools.pairwise(path))
+    assert len(blockers) == 1

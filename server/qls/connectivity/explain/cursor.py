@@ -106,12 +106,9 @@ class Cursor:
         while self._levels:
             self._leave()
         self._holders = {}
-        effect: dict[int, Origin | None] = {}
         for summary in self._summaries[self.chunk : chunk]:
-            effect |= summary.effect
-        for location, origin in effect.items():
-            self.occupancy.put(location, origin is not None)
-        self._passed |= effect
+            self.occupancy.apply(summary.effect)
+            self._passed |= summary.effect
         self.chunk = chunk
 
     def _enter(self, frame: Frame) -> _Level:

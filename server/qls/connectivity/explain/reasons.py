@@ -66,12 +66,17 @@ class NotNeighbours(Reason):
 
 
 def diagnose(
-    router: Router, occupied: bytearray, qubits: list[int], axes: list[int], via: list[int] | None
+    router: Router,
+    occupied: bytearray,
+    qubits: list[int],
+    axes: list[int],
+    via: list[int] | None,
+    is_stuck: bool = False,
 ) -> Reason | None:
-    """Why the merge fails at this occupancy, or None if it succeeds."""
+    """Why the merge fails at this occupancy, or None if it succeeds. `is_stuck` is for `Router`."""
     if via is not None:
         return _diagnose_via(router, occupied, qubits, axes, via)
-    found = router.route(occupied, qubits, axes)
+    found = router.route(occupied, qubits, axes, is_stuck)
     if found is not None and not found[1]:
         return None
     cut_off = _cut_off(router, occupied, qubits, axes) if len(qubits) > 2 else []

@@ -22,4 +22,6 @@ cdef class Router:
     @cython.locals(edge=int, head=Py_ssize_t)
     cdef int _spread(self, bytearray occupied, Py_ssize_t most) except -2
     @cython.locals(edge=int, location=int, distance=cython.longlong)
-    cdef int _head_for(self, bytearray occupied, int aim) except -2
+    cdef int _head_for(self, bytearray occupied, int aim, int most) except -2
+    cdef _pass_blockers(self)
+    cdef list _trace_back(self, int location)

@@ -10,8 +10,9 @@ from qls.connectivity.solve.buffer import Buffer
 from qls.connectivity.topology import Topology
 
 # Past a blocker, a search that has seen this many locations settles for a route that may be longer.
-_PATIENCE = 2048
+_PATIENCE = 1024
 _ROOMY = 256
+_SMALL_CHIP = 1 << 14
 
 
 class Router:
@@ -27,18 +28,19 @@ class Router:
         self._distances: DistanceBound | None = None
 
     def route(
-        self, occupied: bytearray, qubits: list[int], axes: list[int]
+        self, occupied: bytearray, qubits: list[int], axes: list[int], is_stuck: bool = False
     ) -> tuple[list[int], list[int]] | None:
         """A route for the merge, and the occupied locations on it. None if the graph has none.
 
         For two qubits those are the fewest possible. For more, the route is grown one qubit at a
         time, since the best one is a Steiner tree. A free route is found whenever there is one.
+        `is_stuck` says that there is none, which spares a search of the whole chip for it.
         """
         if len(qubits) == 2 and self.topology.are_joined(qubits[0], axes[0], qubits[1], axes[1]):
             return [], []
         contacts = [self.topology.contacts(qubits[i], axes[i]) for i in range(len(qubits))]
         if len(qubits) == 2:
-            candidates = [self._join_pair(occupied, qubits, contacts[0], contacts[1])]
+            candidates = [self._join_pair(occupied, qubits, contacts[0], contacts[1], is_stuck)]
         else:
             candidates = [self._grow(occupied, qubits, seed, contacts) for seed in contacts[0]]
         best = None
@@ -62,12 +64,33 @@ class Router:
         return self._head
 
     def _join_pair(
-        self, occupied: bytearray, qubits: list[int], first: list[int], second: list[int]
+        self,
+        occupied: bytearray,
+        qubits: list[int],
+        first: list[int],
+        second: list[int],
+        is_stuck: bool,
     ) -> list[int]:
         # Starting from the qubit that is walled in ends the search sooner.
-        if self._flood(occupied, first, _ROOMY) < self._flood(occupied, second, _ROOMY):
+        rooms = self._flood(occupied, first, _ROOMY), self._flood(occupied, second, _ROOMY)
+        if rooms[0] < rooms[1]:
             return self._path(occupied, qubits, first, second, False)[::-1]
-        return self._path(occupied, qubits, second, first, False)
+        is_far = is_stuck and rooms[1] == _ROOMY and self.topology.size > _SMALL_CHIP
+        path = self._past_one_blocker(occupied, qubits, second, first) if is_far else []
+        return path or self._path(occupied, qubits, second, first, False)
+
+    def _past_one_blocker(
+        self, occupied: bytearray, walls: list[int], seeds: list[int], goals: list[int]
+    ) -> list[int]:
+        """Heads straight for a goal, and through the first qubits that it meets, or gives up."""
+        self._begin(walls, goals)
+        for seed in seeds:
+            self._visit(seed, -1, occupied[seed])
+        self._head = 0
+        self._head_for(occupied, goals[0], 2 * _PATIENCE)
+        self._pass_blockers()
+        self._head = 0
+        return self._trace_back(self._head_for(occupied, goals[0], 4 * _PATIENCE))
 
     def _grow(
         self, occupied: bytearray, qubits: list[int], seed: int, contacts: list[list[int]]
@@ -98,12 +121,18 @@ class Router:
             self._visit(seed, -1, occupied[seed] and not are_seeds_paid)
         location = self._spread(occupied, self.topology.size)
         while location < 0 and self._blocked.length:
-            self._queue.length = 0
-            while self._blocked.length:
-                self._queue.push(self._blocked.pop())
+            self._pass_blockers()
             location = self._spread(occupied, _PATIENCE)
             if location < 0 and self._head < self._queue.length:
-                location = self._head_for(occupied, goals[0])
+                location = self._head_for(occupied, goals[0], self.topology.size)
+        return self._trace_back(location)
+
+    def _pass_blockers(self) -> None:
+        self._queue.length = 0
+        while self._blocked.length:
+            self._queue.push(self._blocked.pop())
+
+    def _trace_back(self, location: int) -> list[int]:
         path = []
         while location >= 0:
             path.append(location)
@@ -144,16 +173,16 @@ class Router:
         self._head = head
         return -1
 
-    def _head_for(self, occupied: bytearray, aim: int) -> int:
+    def _head_for(self, occupied: bytearray, aim: int, most: int) -> int:
         """Takes over a search that was cut short, and goes on from whatever is nearest to `aim`.
 
-        It still tries every location before it gives up, so the blockers stay the fewest.
+        It gives the goal that it reaches within `most` locations, or -1.
         """
         if self._distances is None:
             self._distances = DistanceBound(self.topology)
         topology, queue = self.topology, self._queue
         nearest_first: list[int] = []
-        while True:
+        for _ in range(most + 1):
             while queue.length > self._head:
                 location = queue.pop()
                 distance = self._distances.distance(location, aim)
@@ -165,3 +194,4 @@ class Router:
                 return location
             for edge in range(topology.starts[location], topology.starts[location + 1]):
                 self._visit(topology.targets[edge], location, occupied[topology.targets[edge]])
+        return -1

@@ -48,7 +48,9 @@ class Explainer:
     ) -> Reason:
         known = self._reasons if occupancy.numbering is self._numbering else {}
         key = occupancy.number(), tuple(qubits), tuple(axes), None if via is None else tuple(via)
-        reason = known.get(key) or diagnose(self.router, occupancy.occupied, qubits, axes, via)
+        reason = known.get(key) or diagnose(
+            self.router, occupancy.occupied, qubits, axes, via, is_stuck=True
+        )
         assert reason is not None, "the solver and the router disagree"
         known[key] = reason
         return reason

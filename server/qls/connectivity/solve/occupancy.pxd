@@ -11,5 +11,6 @@ cdef class Occupancy:
     cdef bint _is_numbered
 
     cpdef int put(self, int location, bint is_occupied) except -1
+    cpdef apply(self, dict effect)
     @cython.locals(block=int, below=object)
     cpdef int number(self) except -1

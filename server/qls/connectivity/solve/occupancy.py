@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from array import array
+
 from qls.arch.adjacency import filled
+from qls.connectivity.solve.summary import Origin
 
 _BLOCK = 64
 Numbering = dict[bytes, int]
@@ -29,22 +32,26 @@ class Occupancy:
         self.occupied[location] = is_occupied
         self._changed.add(location // _BLOCK)
 
+    def apply(self, effect: dict[int, Origin | None]) -> None:
+        for location, origin in effect.items():
+            self.put(location, origin is not None)
+
     def number(self) -> int:
         if not self._is_numbered:
             self._changed.update(range(len(self._levels[0])))
             self._is_numbered = True
-        below = memoryview(self.occupied)
+        below: bytearray | array[int] = self.occupied
         for level in self._levels:
             if not self._changed:
                 break
             blocks, self._changed = self._changed, set()
             for block in blocks:
-                content = below[block * _BLOCK : (block + 1) * _BLOCK].tobytes().rstrip(b"\0")
+                content = bytes(below[block * _BLOCK : (block + 1) * _BLOCK]).rstrip(b"\0")
                 number = self.numbering.setdefault(content, len(self.numbering))
                 if level[block] != number:
                     level[block] = number
                     self._changed.add(block // _BLOCK)
-            below = memoryview(level)
+            below = level
         self._changed.clear()
         return self._levels[-1][0]
 
