@@ -6,6 +6,8 @@ VERSION = -c 'import sys; print("%d.%d" % sys.version_info[:2])'
 COMPILED := build/compiled-$(shell python=$$(PYTHON="$(PYTHON)" $(FIND_PYTHON) 2>/dev/null) && "$$python" $(VERSION))
 SOURCES = pyproject.toml setup.py grammar/qls.lark $(shell find server/qls -name '*.py' -o -name '*.pxd')
 NPM = cd vscode-extension && PYTHON="$(CURDIR)/.venv/bin/python" npm
+# Tests start qls hundreds of times, and each start would compile its source again.
+unexport PYTHONDONTWRITEBYTECODE
 export QLS_CODE_SERVER ?= $(HOME)/.cache/qls/code-server
 
 .PHONY: demo test test-compiled test-packages test-vscode lint vsix bench docs venv-all venv-dev

@@ -2,19 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from qls.connectivity.explain.router import Router
 from qls.ir.sides import ANY_SIDES
 
 
-@dataclass(frozen=True)
-class Reason:
-    pass
-
-
-@dataclass(frozen=True)
-class Blocked(Reason):
+class Blocked(NamedTuple):
     """Freeing `blockers` would open `route`."""
 
     blockers: list[int]
@@ -22,15 +16,13 @@ class Blocked(Reason):
     cut_off: list[int]  # of three or more qubits, those that the rest cannot reach
 
 
-@dataclass(frozen=True)
-class Disconnected(Reason):
+class Disconnected(NamedTuple):
     """There is no route even with every other qubit gone."""
 
     cut_off: list[int]
 
 
-@dataclass(frozen=True)
-class WrongSide(Reason):
+class WrongSide(NamedTuple):
     """`route` is free, but meets `qubits` on a side of the other basis."""
 
     qubits: list[int]
@@ -38,31 +30,38 @@ class WrongSide(Reason):
     otherwise: Blocked | None  # how to reach the right sides instead
 
 
-@dataclass(frozen=True)
-class RouteOccupied(Reason):
+class RouteOccupied(NamedTuple):
     blockers: list[int]
 
 
-@dataclass(frozen=True)
-class RouteReserved(Reason):
+class RouteReserved(NamedTuple):
     location: int
 
 
-@dataclass(frozen=True)
-class RouteBroken(Reason):
+class RouteBroken(NamedTuple):
     part: list[int]
     rest: list[int]
 
 
-@dataclass(frozen=True)
-class RouteMisses(Reason):
+class RouteMisses(NamedTuple):
     qubit: int
     touches_wrong_side: bool
 
 
-@dataclass(frozen=True)
-class NotNeighbours(Reason):
+class NotNeighbours(NamedTuple):
     share_wrong_side: bool
+
+
+Reason = (
+    Blocked
+    | Disconnected
+    | WrongSide
+    | RouteOccupied
+    | RouteReserved
+    | RouteBroken
+    | RouteMisses
+    | NotNeighbours
+)
 
 
 def diagnose(

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Mapping
+from itertools import compress
+from operator import is_not
 from typing import Protocol
 
 from qls.connectivity.solve.summary import Summary
@@ -25,7 +27,8 @@ class Functions:
         self.summaries: dict[str, Summary] = old
         self.edited: set[str] = set()
         if bodies is not old_bodies:
-            self.edited = {name for name in bodies if bodies[name] is not old_bodies.get(name)}
+            is_edited = map(is_not, bodies.values(), map(old_bodies.get, bodies))
+            self.edited = set(compress(bodies, is_edited))
             fresh = {name: Summary(bodies[name].commands) for name in self.edited}
             self.summaries = old | fresh
             for name in old.keys() - bodies.keys():
