@@ -65,7 +65,7 @@ class NaiveSearch:
                 occupied = self.call(command, occupied, real(command.locations), given, outer)
             elif isinstance(command, c.Par):
                 occupied = self.block(command, occupied, places, sides, outer)
-            elif not isinstance(command, (c.Rename, c.Turn)):
+            elif not isinstance(command, (c.Rename, c.Turn, c.Phase)):
                 assert_never(command)
             if occupied is None:
                 return None

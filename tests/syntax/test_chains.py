@@ -5,12 +5,11 @@ import sys
 
 import pytest
 
+from qls.analysis.cost import ProgramCost
 from qls.analysis.document import Analyzer
 from qls.arch.resolve import ArchResolver
-from qls.base.effort import carry_on
 from qls.fmt.formatter import formatted
 from qls.ide.hover.lookup import hover
-from qls.ide.lens_costs import costs
 from qls.reporting.effects import EffectWriter
 from support.programs import analyze, found_errors
 
@@ -57,7 +56,7 @@ def test_the_cost_and_the_effect_of_a_chain_need_no_deep_stack():
     usual = sys.getrecursionlimit()
     sys.setrecursionlimit(300)
     try:
-        cost = costs(program, carry_on)["f"]
+        cost = ProgramCost(program).functions["f"]
         effect = EffectWriter({}, None).text(program.functions["f"].commands, "x".format)
     finally:
         sys.setrecursionlimit(usual)

@@ -130,7 +130,7 @@ test("a qubit leads to its allocation, by mouse and by keyboard", async () => {
 
 test("it opens from a code lens, from the title bar and from the error", async () => {
   await view.close();
-  await editor.lens("2 merges · 0 magic states · peak 3 qubits").waitFor();
+  await editor.lens("2 steps · 2 merges · 0 magic states · peak 3 qubits").waitFor();
   await editor.lens("Show lattice").first().click();
   await view.expect("caption", /Line 5[^]*No free route/);
   await view.frame.getByRole("combobox", { name: "Call" }).waitFor();

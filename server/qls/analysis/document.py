@@ -8,6 +8,7 @@ from functools import cached_property, partial
 from typing import Literal
 
 from qls.analysis.chip import choose_chip
+from qls.analysis.cost import ProgramCost
 from qls.arch.graph import Architecture
 from qls.arch.resolve import ArchResolver
 from qls.base.effort import carry_on
@@ -17,6 +18,7 @@ from qls.base.text import Text, as_text
 from qls.connectivity.checker import ConnectivityChecker
 from qls.connectivity.outcome import Connectivity
 from qls.connectivity.solve.findings import Conflict, Failure
+from qls.ir.cost import Cost
 from qls.reporting.cascades import independent
 from qls.reporting.conflict_messages import describe_conflict
 from qls.reporting.diagnostic import Diagnostic
@@ -154,6 +156,12 @@ class Analysis:
         warnings = p.only(p.WARNINGS, self.problems)
         found += map(messages.describe, warnings[: room - len(found)])
         return sorted(found, key=lambda diagnostic: diagnostic.start)
+
+    def cost(self) -> Cost | None:
+        """None if the program has a syntax or type error, or no chip."""
+        if self.architecture is None or (tally := ProgramCost(self.program).main()) is None:
+            return None
+        return tally.cost(self.architecture.location_count)
 
     def describe(self, failure: Failure | Conflict, with_picture: bool = False) -> Diagnostic:
         assert self.connectivity is not None

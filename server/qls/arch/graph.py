@@ -48,6 +48,11 @@ class Architecture(ABC):
     def exists(self, location: int) -> bool:
         return 0 <= location < self.size
 
+    @cached_property
+    def location_count(self) -> int:
+        """`size`, less the numbers that are no location."""
+        return self.size
+
     def neighbours(self, location: int) -> list[int]:
         starts = self.adjacency.starts
         return list(self.adjacency.targets[starts[location] : starts[location + 1]])
@@ -100,6 +105,10 @@ class Lattice(Architecture):
         if not 0 <= location < self.size:
             return False
         return self.cells is None or self.cells[location] not in DEAD_CELLS
+
+    @cached_property
+    def location_count(self) -> int:
+        return self.size if self.cells is None else len(self.cells.translate(None, DEAD_CELLS))
 
     def _build_adjacency(self) -> Adjacency:
         cells = self.cells or b"r" * self.size

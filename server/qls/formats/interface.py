@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from qls.arch.graph import Architecture
     from qls.arch.resolve import ArchResolver
     from qls.base.lines import LineIndex
+    from qls.ir.cost import Cost
     from qls.reporting.diagnostic import Diagnostic
 
 # The values that the user gave, by `Option.name`. A format reads its own and ignores the rest.
@@ -79,6 +80,10 @@ class ForeignAnalysis(ABC):
     @abstractmethod
     def diagnostics(self, limit: int | None = None, pictures: bool = False) -> list[Diagnostic]:
         """In the order of the text."""
+
+    def cost(self) -> Cost | None:
+        """None if an error hides it."""
+        return None if self.verdict == "error" else self.translation().cost()
 
     def hover(self, offset: int) -> Hover | None:
         return None

@@ -28,6 +28,11 @@ cdef class Turn:
     cdef readonly object statement, node
 
 @cython.final
+cdef class Phase:
+    cdef readonly int location
+    cdef readonly object statement, node
+
+@cython.final
 cdef class Call:
     cdef readonly str function
     cdef readonly list locations, sides
@@ -42,4 +47,4 @@ cdef class Arm:
 @cython.final
 cdef class Run:
     cdef readonly list commands
-    cdef public object summary
+    cdef public object summary, cost

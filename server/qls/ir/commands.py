@@ -84,6 +84,17 @@ class Turn:
         self.node = node
 
 
+class Phase:
+    """The gate `S`. It needs nothing of the chip, but it takes time."""
+
+    __slots__ = ("location", "node", "statement")
+
+    def __init__(self, location: int, statement: Any, node: Any) -> None:
+        self.location = location
+        self.statement = statement
+        self.node = node
+
+
 class Call:
     """The commands of `function`, with `locations` for its parameters. They are never copied.
 
@@ -173,13 +184,14 @@ class Run:
     A reader reuses the object while they are unchanged, and the checker then reuses its work.
     """
 
-    __slots__ = ("commands", "summary")
+    __slots__ = ("commands", "cost", "summary")
 
     def __init__(self, commands: list[Command]) -> None:
         self.commands = commands
         self.summary: Any = None  # The checker keeps what it has learnt here.
+        self.cost: Any = None  # And `cost.py` here.
 
 
-Simple = Alloc | Rename | Free | Merge | Turn | Call
+Simple = Alloc | Rename | Free | Merge | Turn | Phase | Call
 Compound = Branch | Loop | Par | Arm
 Command = Simple | Compound | Run

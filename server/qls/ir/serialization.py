@@ -51,7 +51,7 @@ def ser(commands: list[c.Command], functions: Mapping[str, TypedFunction]) -> It
             scopes.append(
                 _Scope(iter(functions[command.function].commands), real, command.function)
             )
-        elif not isinstance(command, c.Rename):
+        elif not isinstance(command, (c.Rename, c.Phase)):
             yield Step(command, places)
             if isinstance(command, (c.Alloc, c.Free, c.Turn)):
                 inverses.append(Step(command, places, is_inverse=True))

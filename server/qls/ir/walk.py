@@ -25,6 +25,7 @@ from qls.ir.commands import (
     Loop,
     Merge,
     Par,
+    Phase,
     Rename,
     Run,
     Simple,
@@ -46,7 +47,7 @@ class Mark(Enum):
 
 Event = Simple | Compound | Mark
 _IDLE_MARKS = (Mark.END_BRANCH, Mark.BODY, Mark.END_LOOP)
-_WHOLE = (Alloc, Free, Merge, Call, Rename, Turn, Run, Mark)
+_WHOLE = (Alloc, Free, Merge, Call, Rename, Turn, Phase, Run, Mark)
 
 
 def walk(commands: Iterable[Command]) -> Iterator[Event]:
@@ -78,9 +79,9 @@ def walk_to_runs(commands: Iterable[Command]) -> Iterator[Event | Run]:
 
 def changes_nothing(
     event: Event | Run,
-) -> TypeIs[Turn | Loop | Literal[Mark.END_BRANCH, Mark.BODY, Mark.END_LOOP]]:
+) -> TypeIs[Turn | Phase | Loop | Literal[Mark.END_BRANCH, Mark.BODY, Mark.END_LOOP]]:
     """Whether it is nothing to whoever follows the occupancy, each loop once."""
-    return isinstance(event, (Turn, Loop)) or event in _IDLE_MARKS
+    return isinstance(event, (Turn, Phase, Loop)) or event in _IDLE_MARKS
 
 
 def arms_of(par: Par) -> list[Arm]:

@@ -63,7 +63,7 @@ def command_text(command: c.Simple, name: Namer) -> str:
         return f"turn({name(command.location)})"
     if isinstance(command, c.Call):
         return f"{command.function}[{', '.join(map(name, command.locations))}]"
-    if isinstance(command, c.Rename):
+    if isinstance(command, (c.Rename, c.Phase)):
         return ""
     via = "" if command.via is None else ", ".join(map(name, command.via))
     if isinstance(command, c.Borrow):
@@ -96,6 +96,10 @@ def _compound_text(command: c.Compound, first: list[str], second: list[str]) -> 
     assert_never(command)
 
 
+def _only_takes_time(command: c.Command) -> bool:
+    return all(isinstance(one, (c.Phase, c.Compound, Mark)) for one in walk([command]))
+
+
 def _joined(parts: list[str]) -> str:
     return "; ".join(filter(None, parts))
 
@@ -123,14 +127,14 @@ class EffectWriter:
             return before
 
         for event in walk(commands):
-            if isinstance(event, c.Rename):
+            if isinstance(event, (c.Rename, c.Phase)):
                 continue
             if event is Mark.ELSE or event is Mark.BODY:
                 enclosing[-1][2].append(parts)
                 parts = []
             elif isinstance(event, Mark):
                 parts = close()
-            elif self._left == 0:
+            elif self._left == 0 and not _only_takes_time(event):
                 parts.append("" if self._is_cut else "…")
                 self._is_cut = True
                 break

@@ -89,7 +89,7 @@ def _places_of(event: Event) -> Sequence[int]:
             return event.via or ()
         case c.Call():
             return event.locations
-        case c.Turn() | c.Branch() | c.Loop() | c.Par() | c.Arm() | Mark():
+        case c.Turn() | c.Phase() | c.Branch() | c.Loop() | c.Par() | c.Arm() | Mark():
             return ()
     assert_never(event)
 
