@@ -96,6 +96,13 @@ CODES = {
         "recursive call under an `if`.",
         "arch grid(1, 1);\ndef spin() { spin() }\n()",
     ),
+    "par-conflict": ErrorCode(
+        "Two arms of a `par` block have a location or a name in common.",
+        "An arm owns the location of each qubit that it names, and each location that it "
+        "allocates, borrows or passes to a call. No two arms own one location, and no arm uses a "
+        "name that another binds. Run one of them after the block.",
+        _ONE + "par { H(a); S(a) }",
+    ),
     "unreachable-merge": ErrorCode(
         "A merge has no free route, so the program would get stuck.",
         "Qubits merge if one connected set of free locations touches them all; two neighbours "
@@ -111,6 +118,16 @@ CODES = {
         "`via []` is for two neighbours. The location that `rotate` borrows must be next to the "
         "qubit.",
         _WALLED + "let m = measure[Z,Z](a, b) via [l1] in ()",
+        "unsafe",
+    ),
+    "route-conflict": ErrorCode(
+        "The merges of a `par` block cannot all have routes at once.",
+        "Each arm passes alone, but there is no way to share out the free locations among them. "
+        "The message names merges that clash, and why. Run one of them after the block, name "
+        "another route with `via`, or move a qubit.",
+        "arch grid(3, 3);\nlet a = init(l1) in let b = init(l7) in\n"
+        "let c = init(l3) in let d = init(l5) in\n"
+        "par {\n    let m = measure[Z,Z](a, b) in\n    let n = measure[Z,Z](c, d) in\n}",
         "unsafe",
     ),
     "no-free-cell": ErrorCode(
@@ -180,7 +197,8 @@ CODES = {
     "limit": ErrorCode(
         "A limit on size or work was reached, so the check is incomplete.",
         "The message names the limit. The limit on work stops calls that reach ever new "
-        "occupancies, whose number can grow exponentially.",
+        "occupancies, whose number can grow exponentially. The search for the routes of a `par` "
+        "block has a limit too, and naming them with `via` avoids it.",
         "arch grid(1000000, 1000000);\n()",
         "unchecked",
     ),

@@ -179,6 +179,20 @@ class TypingMessages:
                 labels.append(self._label(one.ending, f"{name} is {one.kind} here"))
         return labels
 
+    def _par_conflict(self, problem: p.ParConflict) -> Diagnostic:
+        name, help = code(problem.name), "arms run at the same time: run this one after the block"
+        if problem.overlap is p.Overlap.LOCATION:
+            name, mine, theirs = printable(problem.name), "owns", "owns"
+            title = f"two arms of this `par` own {name}"
+        else:
+            mine, theirs = "uses", "binds"
+            if problem.overlap is p.Overlap.BINDS_USED:
+                mine, theirs, help = theirs, mine, "choose another name"
+            title = f"this arm {mine} {name}, which another arm {theirs}"
+        there = self._label(problem.there, f"an earlier arm {theirs} {name} here")
+        here = self._label(problem.here, f"this arm {mine} {name} here")
+        return self._at(problem.site, "par-conflict", title, there, here, help=help)
+
     def _qubit_in_ref(self, problem: p.QubitInRef) -> Diagnostic:
         help = "store the result of a measurement instead"
         return self._at(problem.site, "qubit-in-ref", "a reference cannot hold a qubit", help=help)
@@ -226,6 +240,7 @@ _DESCRIBERS: dict[type, Callable[[TypingMessages, Any], Diagnostic]] = {
     p.LeakedQubit: TypingMessages._leaked_qubit,
     p.LocationOccupied: TypingMessages._location_occupied,
     p.LoopMismatch: TypingMessages._loop_mismatch,
+    p.ParConflict: TypingMessages._par_conflict,
     p.QubitInRef: TypingMessages._qubit_in_ref,
     p.UnknownFunction: TypingMessages._unknown_function,
     p.UnknownLocation: TypingMessages._unknown_location,

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Generator, Iterable
+from itertools import chain, starmap
 from typing import Any
 
 from qls.base.limits import LimitError
@@ -14,6 +15,7 @@ from qls.runtime.program import Expression, Program, Site, steps_of
 from qls.runtime.surgery import State, Surgery, Trace, require_count
 from qls.runtime.values import Handle, Reference, Value, type_name, type_of
 from qls.syntax import nodes
+from qls.syntax.arms import in_a_row
 from qls.syntax.nodes import Node
 from qls.syntax.tree import Statement
 
@@ -81,6 +83,8 @@ class Machine:
             return self._frame.value(statement, node.name)
         if isinstance(node, nodes.Boolean):
             return node.is_true
+        if isinstance(node, nodes.Par):
+            return None  # Its arms have run.
         try:
             return _QUANTUM_RULES[type(node)](self.surgery, self._frame, statement, node)
         except LimitError as error:
@@ -97,7 +101,7 @@ class Machine:
         hidden: dict[str, Value] = {}
         fresh: set[str] = set()
         value: Value = None
-        for statement, step in steps:
+        for statement, step in self._in_a_row(steps):
             value = yield statement, step.value if isinstance(step, _STEPS) else step
             if isinstance(step, nodes.Let):
                 name = statement.words[step.name]
@@ -112,6 +116,10 @@ class Machine:
         for name in fresh:
             del values[name]
         return value
+
+    def _in_a_row(self, steps: Iterable[Expression]) -> Iterable[Expression]:
+        """The arms of a block run one after another, as steps of the sequence around it."""
+        return chain.from_iterable(starmap(in_a_row, steps))
 
     def _owned(self, value: Value, name: str, site: Site) -> Value:
         """A qubit moves to its new name."""

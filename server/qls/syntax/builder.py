@@ -73,6 +73,9 @@ class NodeBuilder(Transformer[Token, Node]):
         _, *inside, _ = parts
         return _over(parts, inside[0] if inside else nodes.Seq(()))
 
+    def par(self, parts: Parts) -> Node:
+        return _over(parts, nodes.Par(_over(parts[1:], parts[2])))
+
     def hole(self, parts: Parts) -> Node:
         return _over(parts, nodes.Hole(_slot(parts[0])))
 
@@ -106,11 +109,11 @@ class NodeBuilder(Transformer[Token, Node]):
         return _over(parts, nodes.MkRef(_bare(parts[1])))
 
     def conditional(self, parts: Parts) -> Node:
-        condition, then, *rest = (part for part in parts if isinstance(part, Node))
+        condition, then, *rest = (_scoped(part) for part in parts if isinstance(part, Node))
         return _over(parts, nodes.If(_bare(condition), then, rest[0] if rest else None))
 
     def loop(self, parts: Parts) -> Node:
-        return _over(parts, nodes.While(_bare(parts[1]), parts[-1]))
+        return _over(parts, nodes.While(_bare(parts[1]), _scoped(parts[-1])))
 
     def free(self, parts: Parts) -> Node:
         return _over(parts, nodes.Free(_slot(parts[len(parts) // 2])))
@@ -126,10 +129,10 @@ class NodeBuilder(Transformer[Token, Node]):
 
     def assign(self, parts: Parts) -> Node:
         name, _, value = parts
-        return _over(parts, nodes.Assign(_slot(name), value))
+        return _over(parts, nodes.Assign(_slot(name), _scoped(value)))
 
     def deref(self, parts: Parts) -> Node:
-        return _over(parts, nodes.Deref(parts[1]))
+        return _over(parts, nodes.Deref(_scoped(parts[1])))
 
     def variable(self, parts: Parts) -> Node:
         return _over(parts, nodes.Variable(_slot(parts[0])))
@@ -148,6 +151,11 @@ def _bare(node: Node) -> Node:
     if isinstance(node, nodes.Seq) and len(node.steps) == 1:
         return node if isinstance(node.steps[0], nodes.Effect) else node.steps[0]
     return node
+
+
+def _scoped(node: Node) -> Node:
+    """A block that is no step has no sequence around it for its names, so it gets one."""
+    return _over([node], nodes.Seq((node,))) if isinstance(node, nodes.Par) else node
 
 
 def _extent(parts: Parts) -> tuple[int, int]:

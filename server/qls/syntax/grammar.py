@@ -91,6 +91,20 @@ class Recognizer:
             return False
         return bool(rule.origin.name == "function" or self.kind in ("IN", "SEMI"))
 
+    def is_in_condition(self, starts_in_one: bool) -> bool:
+        """Whether an `if` or `while` waits for its `{`, with no bracket opened since."""
+        top, is_in_arm = self, False
+        while top.height:
+            if top.kind in CLOSERS:
+                return False
+            if top.kind in ("IF", "WHILE"):
+                if not is_in_arm:
+                    return True
+                is_in_arm = False
+            is_in_arm = is_in_arm or top.kind in ("THEN", "ELSE", "DO")
+            top = top.below
+        return starts_in_one
+
     def expected(self) -> list[str]:
         return sorted(k for k in _TABLE[self.state] if k.isupper() and self.accepts(k))
 

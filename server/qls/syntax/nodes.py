@@ -75,6 +75,21 @@ class Hole(Node):
         self.index = index
 
 
+class Par(Node):
+    """`par { ... }`. Its body is no scope: the arms bind in the sequence around the block.
+
+    It is always a step or a step's value. Anywhere else, it is put in a `Seq` of its own.
+    """
+
+    __slots__ = ("body",)
+
+    def __init__(self, body: Hole) -> None:
+        self.body = body
+
+    def children(self) -> tuple[Node, ...]:
+        return (self.body,)
+
+
 class Init(Node):
     __slots__ = ("is_magic", "location")
 

@@ -33,7 +33,7 @@ from qls.syntax.recovery.faults import SyntaxFault
 from qls.syntax.recovery.unclosed import Guess, guess_by_layout
 from qls.syntax.scanner import Scanner, tokens
 from qls.syntax.statements import StatementReader
-from qls.syntax.tree import Block, Section, Segment, Statement
+from qls.syntax.tree import Block, Part, Section, Segment, Statement
 
 Progress = Callable[[float], None]
 
@@ -131,7 +131,7 @@ class Parser:
         self._possible_ends: list[Guess] = []
         self._rereads_left = _REREADS_OF_THE_TEXT * len(source) + _SPARE_REREAD_CHARACTERS
         try:
-            self.root = self.block(frozenset({END}))
+            self.root = self.block(frozenset({END}), False, False)
         except RecursionError:  # Some builds of Python allow fewer calls through C.
             raise LimitError(TOO_DEEP, self.scanner.position) from None
 
@@ -145,7 +145,7 @@ class Parser:
         parser.parsed_statements += self.parsed_statements
         return parser
 
-    def block(self, followers: frozenset[str]) -> Block:
+    def block(self, followers: frozenset[str], is_in_condition: bool, is_par: bool) -> Block:
         """Reads statements up to one of `followers`, which is left unread."""
         scanner, reusable, builder = self.scanner, self._reusable, BlockBuilder()
         start = scanner.position
@@ -155,9 +155,12 @@ class Parser:
         while True:
             part = reusable.part_at(scanner.position, scanner.limit) if reusable.parts else None
             if part is None:
-                statement = self._read_statement(followers)
+                statement = self._read_statement(followers, is_in_condition)
                 if statement is None:
                     break
+            elif is_in_condition and _holds_par(part):
+                reusable.break_up(scanner.position)  # Here `par {` may mean something else.
+                continue
             elif isinstance(part, Statement):
                 statement = part
                 scanner.position += statement.length
@@ -170,18 +173,18 @@ class Parser:
                 self._progress(scanner.position / len(self.source))
         self._depth -= 1
         block = builder.finish(scanner.position - start)
-        if builder.last is not None and isinstance(builder.last.shape.node, nodes.Let):
+        if not is_par and builder.last and isinstance(builder.last.shape.node, nodes.Let):
             block.is_damaged = True
             self._report_missing_body(builder.last)
         return block
 
-    def bracketed_block(self, opener: str, owner_start: int) -> tuple[Block, bool]:
+    def bracketed_block(self, opener: str, owner_start: int, is_par: bool) -> tuple[Block, bool]:
         """The block after an opening bracket, and whether the scanner is now on its closer."""
         scanner = self.scanner
         start, limit = scanner.position, scanner.limit
         scanner.limit = min(limit, self.guessed_ends.get(start, limit))
         self._open_brackets.append(start)
-        block = self.block(_FOLLOWERS[opener])
+        block = self.block(_FOLLOWERS[opener], False, is_par)
         self._open_brackets.pop()
         is_closed = scanner.advance() == CLOSERS[opener]
         scanner.limit = limit
@@ -192,7 +195,7 @@ class Parser:
             scanner.position = start + block.length
             return block, False
         block.length = scanner.start - start
-        if opener == "LBRACE" and not block.segments:
+        if opener == "LBRACE" and not (block.segments or is_par):
             block.is_damaged = True
             message = "expected an expression, found `}`"
             fault = SyntaxFault(start - 1, scanner.position, message, "write `()` to do nothing")
@@ -219,7 +222,7 @@ class Parser:
             message = f"more than the limit of {MAX_SYNTAX_ERRORS:,} syntax errors"
             raise LimitError(f"{message}; the first is here: {first.message}", first.start)
 
-    def _read_statement(self, followers: frozenset[str]) -> Statement | None:
+    def _read_statement(self, followers: frozenset[str], is_in_condition: bool) -> Statement | None:
         scanner = self.scanner
         start = scanner.position
         statement = scanner.known_statement()
@@ -231,7 +234,7 @@ class Parser:
             scanner.position = start
             if is_at_end:
                 return None
-            statement = StatementReader(self, followers).read()
+            statement = StatementReader(self, followers, is_in_condition).read()
         self.parsed_statements += 1
         return self._reusable.old_if_unchanged(statement)
 
@@ -275,6 +278,15 @@ class Parser:
         if is_written:
             message, help = "expected an expression after `in`", "write `()` to do nothing"
             self.report(SyntaxFault(end - len("in"), end, message, help, " ()", end))
+
+
+def _holds_par(part: Part) -> bool:
+    if isinstance(part, Section):
+        return any(_holds_par(segment) for segment in part.segments if segment.has_blocks)
+    if isinstance(part, Segment):
+        return any(map(_holds_par, part.statements))
+    sections = [section for block in part.blocks for section in block.sections]
+    return bool(part.blocks) and ("PAR" in part.shape.kinds or any(map(_holds_par, sections)))
 
 
 def _is_main(statement: Statement) -> bool:

@@ -26,8 +26,9 @@ _SEQUENCE_TAKERS = ("IF", "WHILE", "MKREF")
 class StatementReader:
     """`followers` are the tokens that end the enclosing block."""
 
-    def __init__(self, parser: Parser, followers: frozenset[str]) -> None:
+    def __init__(self, parser: Parser, followers: frozenset[str], is_in_condition: bool) -> None:
         self.parser = parser
+        self.is_in_condition = is_in_condition
         self.scanner = parser.scanner
         self.text = parser.source
         self.followers = followers
@@ -63,6 +64,8 @@ class StatementReader:
                 return self.draft.finish(is_final=False) if self._may_end_before(kind) else None
             if self.state.is_finished():
                 return self.draft.finish(is_final=True)
+            if self._has_opened_par():
+                break  # Arms are always statements of their own.
         return None
 
     def _read_long(self) -> Statement:
@@ -80,7 +83,14 @@ class StatementReader:
                 return statement
         return self.draft.finish(is_final=len(self.parser.faults) == self.first_fault)
 
+    def _has_opened_par(self) -> bool:
+        return self.state.kind == "LBRACE" and self.state.below.kind == "PAR"
+
     def _shift(self, kind: str) -> bool:
+        is_par = kind == "LBRACE" and self.state.kind == "PAR"
+        if is_par and self.state.is_in_condition(self.is_in_condition):
+            self.state, self.draft.kinds[-1] = self.state.below, "NAME"
+            self._assume("NAME")
         state = None if kind == END else self.state.after(kind)
         if state is None:
             return False
@@ -112,12 +122,14 @@ class StatementReader:
         # A second `;` ends an arm that is a `let`, but cannot end a condition.
         is_arm = self.draft.kinds[-1] not in _SEQUENCE_TAKERS
         ends = _BARE_SEQUENCE_ENDS | {"SEMI"} if is_arm else _BARE_SEQUENCE_ENDS
-        self.draft.add_block(self.parser.block(ends), start)
+        is_in_condition = self.state.is_in_condition(self.is_in_condition)
+        self.draft.add_block(self.parser.block(ends, is_in_condition, False), start)
         self._assume("HOLE")
 
     def _read_bracketed(self, opener: str) -> None:
         start = self.draft.end
-        block, is_closed = self.parser.bracketed_block(opener, self.draft.spans[0][0])
+        is_par = self.draft.kinds[-2:] == ["PAR", "LBRACE"]
+        block, is_closed = self.parser.bracketed_block(opener, self.draft.spans[0][0], is_par)
         self.draft.add_block(block, start)
         if is_closed:
             self.draft.add(CLOSERS[opener], self.scanner.start, self.scanner.position)

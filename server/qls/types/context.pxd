@@ -8,7 +8,7 @@ cdef class Context:
     cdef readonly Locations locations
     cdef readonly dict signatures
     cdef public dict entries, journal, declared
-    cdef public list commands, problems
+    cdef public list commands, problems, uses
     cdef public Statement statement
     cdef public tuple words
     cdef public int depth, binder
@@ -26,4 +26,5 @@ cdef class Context:
     cpdef Type type_of(self, int slot)
     cpdef int location_of_qubit(self, int slot, str role) except -2
     cpdef int location(self, int slot) except -2
+    cpdef int owned_location(self, int slot) except -2
     cpdef Binding owner(self, int location, Qubit qubit)

@@ -27,6 +27,8 @@ class Flag(Enum):
 # None means unbound, free or unset.
 Key = str | int | Flag
 Entries = dict[Key, Any]
+# A location that an arm of `par` owns, or a name that it uses; the depth of the name; and where.
+Use = tuple[int | str, int, Statement, Slot]
 # In place of an entry that was never looked up, so that nothing depends on its value.
 UNREAD = object()
 
@@ -67,6 +69,7 @@ class Context:
         self.binder: Slot = 0  # The value being typed will get this name.
         self.ends_program = False
         self.observer: Observer | None = None
+        self.uses: list[Use] | None = None  # Those of the arm of `par` that is being typed.
 
     def get(self, key: Key) -> Any:
         value = self.entries.get(key, UNREAD)
@@ -154,6 +157,10 @@ class Context:
         elif binding.ending is not None:
             self.report(problems.UseAfterFree(self.site(slot), name, binding.ending))
         else:
+            if self.uses is not None:
+                self.uses.append((name, binding.depth, self.statement, slot))
+                if binding.type.is_qubit:
+                    self.uses.append((binding.type.location, 0, self.statement, slot))
             return binding.type
         return UNKNOWN
 
@@ -170,6 +177,13 @@ class Context:
         if location == NOWHERE:
             is_in_function = self.locations.is_in_function
             self.report(problems.UnknownLocation(self.site(slot), name, is_in_function))
+        return location
+
+    def owned_location(self, slot: Slot) -> int:
+        """A location that is allocated, borrowed or passed to a call."""
+        location = self.location(slot)
+        if self.uses is not None and location != NOWHERE:
+            self.uses.append((location, 0, self.statement, slot))
         return location
 
     def owner(self, location: int, qubit: Qubit) -> Binding | None:

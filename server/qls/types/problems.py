@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Container
 from dataclasses import dataclass
-from enum import StrEnum
+from enum import Enum, StrEnum, auto
 from itertools import compress
 from operator import not_
 from typing import Any, NamedTuple, dataclass_transform
@@ -114,6 +114,21 @@ class BranchMismatch(Problem):
 class LoopMismatch(Problem):
     part: str  # "guard" or "body"
     differences: tuple[Difference, ...]
+
+
+class Overlap(Enum):
+    """What an arm of `par` has in common with an earlier one."""
+
+    LOCATION = auto()
+    USES_BOUND = auto()  # It uses a name that the earlier one binds.
+    BINDS_USED = auto()
+
+
+class ParConflict(Problem):
+    overlap: Overlap
+    name: str
+    here: Site
+    there: Site
 
 
 class QubitInRef(Problem):

@@ -26,7 +26,7 @@ LABEL_GAP = 1 << 40
 def type_block(context: Context, block: Block, type_step: TypeStep) -> Type:
     """Its statements, in the present scope. The commands of each segment form one Run."""
     result, segments = UNIT, block.segments
-    if context.work.keeps_memos and segments:
+    if context.work.keeps_memos and segments and context.uses is None:
         result = _memos_of(context, block).type(context, block, type_step)
     else:
         commands, statement = context.commands, context.statement

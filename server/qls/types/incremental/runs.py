@@ -10,7 +10,7 @@ from typing import Any
 from qls.ir.commands import Command, Run
 from qls.ir.walk import Mark, walk_to_runs
 
-_WALKED_FIELDS = ("then", "otherwise", "guard", "body")
+_WALKED_FIELDS = ("then", "otherwise", "guard", "body", "arms", "commands")
 
 
 def run_of(commands: list[Command], old: Run | None) -> Run | None:

@@ -51,7 +51,7 @@ def _check_premises(
     locations = []
     if _has_counts(context, node, len(signature.occupants), len(signature.fates)):
         for slot in node.locations:
-            locations.append(context.location(slot))
+            locations.append(context.owned_location(slot))
         require_distinct(context, "location", node.locations, locations)
     if len(context.problems) > problem_count:
         _look_up_arguments(context, node)

@@ -11,6 +11,7 @@ from typing import Any
 
 from qls.ir.commands import Loop
 from qls.syntax import nodes
+from qls.syntax.arms import par_of
 from qls.syntax.nodes import Effect, Let, Node
 from qls.types import problems
 from qls.types.context import Context
@@ -18,6 +19,7 @@ from qls.types.incremental.blocks import type_block
 from qls.types.model import BOOL, UNIT, UNKNOWN, Type
 from qls.types.rules.calls import t_call
 from qls.types.rules.joins import EMPTY_PATH, Fork, Path, join_arms, require_restored
+from qls.types.rules.parallel import t_par
 from qls.types.rules.quantum import t_free, t_gate, t_init, t_measure
 from qls.types.rules.scopes import bind, close_scope, open_scope
 
@@ -44,7 +46,7 @@ def type_step(context: Context, step: Node, is_last: bool) -> Type:
 
 def _t_seq(context: Context, node: nodes.Seq) -> Type:
     steps = node.steps
-    if len(steps) == 1 and not isinstance(steps[0], Let):
+    if len(steps) == 1 and not isinstance(steps[0], Let) and not _may_be_par(context, steps[0]):
         return type_expression(context, steps[0])
     outer, ends_program = open_scope(context), context.ends_program
     result = UNIT
@@ -53,6 +55,10 @@ def _t_seq(context: Context, node: nodes.Seq) -> Type:
         result = type_step(context, step, step is steps[-1])
     close_scope(context, outer, result, node)
     return result
+
+
+def _may_be_par(context: Context, step: Node) -> bool:
+    return len(context.statement.blocks) > 0 and par_of(step) is not None
 
 
 def _t_long_seq(context: Context, node: nodes.Hole) -> Type:
@@ -205,6 +211,7 @@ _RULES: dict[type, Callable[[Context, Any], Type]] = {
     nodes.Let: _t_let,
     nodes.Measure: t_measure,
     nodes.MkRef: _t_mkref,
+    nodes.Par: lambda context, node: t_par(context, node, type_expression),
     nodes.Seq: _t_seq,
     nodes.Variable: lambda context, node: context.type_of(node.name),
     nodes.While: _t_while,

@@ -15,7 +15,7 @@ from qls.types.model import BOOL, NOWHERE, UNIT, UNKNOWN, Ending, Fate, Qubit, S
 
 def t_init(context: Context, node: nodes.Init) -> Type:
     """T-Init and T-MInit: Γ, l ⊢ init(l) : qbit(l) ⇒ Γ | alloc(l)."""
-    location = context.location(node.location)
+    location = context.owned_location(node.location)
     if location == NOWHERE:
         return UNKNOWN
     require_free(context, location, node.location, None)
@@ -70,7 +70,7 @@ def t_measure(context: Context, node: nodes.Measure) -> Type:
 
 def t_rotate(context: Context, node: nodes.Call) -> Type:
     """If x : qbit(k) ∈ Γ, then Γ, l ⊢ rotate[l](x) : unit ⇒ Γ, l with x's sides swapped."""
-    borrowed = context.location(node.locations[0])
+    borrowed = context.owned_location(node.locations[0])
     location = context.location_of_qubit(node.arguments[0], "the target of `rotate`")
     if (holder := context.qubit(borrowed)) is not None:
         _report_occupied(context, holder, node.locations[0], "rotate")

@@ -1,0 +1,45 @@
+"""The arms of `par` blocks, which are steps of the sequence around the block too."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from qls.syntax.nodes import Effect, Let, Node, Par
+from qls.syntax.tree import Block, Statement
+
+
+def par_of(step: Node) -> Par | None:
+    """The block that the step runs, if it is one. Every block is run by a step."""
+    value = step.value if isinstance(step, (Effect, Let)) else step
+    return value if isinstance(value, Par) else None
+
+
+def is_par_body(block: Block) -> bool:
+    owner = block.owner
+    return owner is not None and any(
+        isinstance(node, Par) and owner.blocks[node.body.index] is block
+        for node in owner.shape.node.descendants()
+    )
+
+
+def arms_in(statement: Statement, par: Par) -> list[Statement]:
+    segments = statement.blocks[par.body.index].segments
+    return [arm for one in segments for arm in one.statements if not arm.shape.is_declaration]
+
+
+def in_a_row(statement: Statement, step: Node) -> Iterator[tuple[Statement, Node]]:
+    """The arms that the step runs, through blocks within blocks, and then the step itself."""
+    pending = [(statement, step, False)]
+    while pending:
+        statement, step, has_run_arms = pending.pop()
+        par = None if has_run_arms else par_of(step)
+        if par is None:
+            yield statement, step
+        else:
+            pending.append((statement, step, True))
+            pending += [(arm, arm.shape.node, False) for arm in reversed(arms_in(statement, par))]
+
+
+def lets_of(statement: Statement, step: Node) -> list[tuple[Statement, Let]]:
+    """What the step binds for the rest of its sequence, in order."""
+    return [(owner, one) for owner, one in in_a_row(statement, step) if isinstance(one, Let)]
