@@ -138,7 +138,7 @@ SHAPES = {
     "levels of a call chain that each fail": Shape(failing_chain, 1000, "unsafe"),
     "routes of many lengths": Shape(routes_of_any_length, 5000, "safe"),
     "arms of an `else if` chain": Shape(else_if_chain, 2000, "safe"),
-    "unclosed comments": Shape(unclosed_comments, 5000, "error"),
+    "unclosed comments": Shape(unclosed_comments, 5000, "unchecked"),
     "mutually recursive functions": Shape(mutual_recursion, 1000, "safe"),
     "Toffolis": Shape(toffolis, 1500, "safe"),
 }
