@@ -18,12 +18,13 @@ from qls.connectivity.explain.scene import Explainer
 from qls.connectivity.outcome import Connectivity
 from qls.connectivity.sharing.decide import Sharer
 from qls.connectivity.sharing.demands import Sharing
-from qls.connectivity.solve.functions import Body, Functions
+from qls.connectivity.solve.functions import Functions
 from qls.connectivity.solve.solver import OfflineSolver
 from qls.connectivity.solve.summary import Summary
 from qls.connectivity.solve.timeline import Timeline
 from qls.connectivity.solve.unfolder import OutOfBudget, Unfolder
 from qls.connectivity.topology import Topology
+from qls.ir.bodies import Body
 from qls.ir.commands import Alloc, Call, Command, Par, Run
 from qls.ir.sides import Sides
 

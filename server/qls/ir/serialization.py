@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from qls.ir import commands as c
+from qls.ir.bodies import Body
 
 
 class Step(NamedTuple):
@@ -23,7 +24,7 @@ class _Scope(NamedTuple):
     undo_from: int | None = None  # for a first arm: where its inverses start
 
 
-def ser(commands: list[c.Command], functions: Mapping[str, c.Body]) -> Iterator[Step]:
+def ser(commands: list[c.Command], functions: Mapping[str, Body]) -> Iterator[Step]:
     """Lazy, since calls can make it exponentially long. A recursive call stays a call."""
     inverses: list[Step] = []
     open_calls: set[str | None] = set()

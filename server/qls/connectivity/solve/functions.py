@@ -6,15 +6,9 @@ from collections import defaultdict
 from collections.abc import Mapping
 from itertools import compress
 from operator import is_not
-from typing import Protocol
 
 from qls.connectivity.solve.summary import Summary
-from qls.ir.commands import Command
-
-
-class Body(Protocol):
-    @property
-    def commands(self) -> list[Command]: ...
+from qls.ir.bodies import Body
 
 
 class Functions:
