@@ -8,7 +8,9 @@ from support.programs import analyze, check, found_errors, marked_errors
 def test_case_gets_exactly_its_marked_errors(path):
     text = path.read_text(encoding="utf-8")
     codes = {code for _, code in marked_errors(text)}
-    expected = "unsafe" if codes <= {"unreachable-merge", "bad-route", "route-conflict"} else "error"
+    expected = (
+        "unsafe" if codes <= {"unreachable-merge", "bad-route", "route-conflict"} else "error"
+    )
     assert check(text).verdict == (expected if codes else "safe")
 
 

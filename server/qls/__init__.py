@@ -12,10 +12,20 @@ from typing import TYPE_CHECKING
 from qls.version import VERSION as __version__
 
 if TYPE_CHECKING:
-    from qls.api.functions import check, check_file
-    from qls.api.results import Diagnostic, Related, Result
+    from qls.api.functions import check, check_file, stats, stats_file
+    from qls.api.results import Cost, Diagnostic, Related, Result
 
-__all__ = ["Diagnostic", "Related", "Result", "__version__", "check", "check_file"]
+__all__ = [
+    "Cost",
+    "Diagnostic",
+    "Related",
+    "Result",
+    "__version__",
+    "check",
+    "check_file",
+    "stats",
+    "stats_file",
+]
 
 
 def __getattr__(name: str) -> object:

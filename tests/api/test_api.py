@@ -8,7 +8,17 @@ from support.lsp import JOINED_GRAPH, PAIR, UNSAFE
 
 
 def test_the_public_names():
-    assert qls.__all__ == ["Diagnostic", "Related", "Result", "__version__", "check", "check_file"]
+    assert qls.__all__ == [
+        "Cost",
+        "Diagnostic",
+        "Related",
+        "Result",
+        "__version__",
+        "check",
+        "check_file",
+        "stats",
+        "stats_file",
+    ]
     assert all(getattr(qls, name) for name in qls.__all__)
 
 

@@ -14,6 +14,7 @@ from qls.api.reading import Refused, new_analyzer, read_input
 from qls.arch.resolve import ArchResolver
 from qls.base.lines import LineIndex
 from qls.formats.interface import CHECKED_ONCE, InputFile, Options
+from qls.ir.cost import Cost
 from qls.reporting.diagnostic import Diagnostic, Label
 
 
@@ -22,6 +23,7 @@ class Report:
         self.text = text
         self.verdict = verdict
         self.diagnostics = diagnostics
+        self.cost: Cost | None = None  # It is counted only on request.
 
     @cached_property
     def lines(self) -> LineIndex:
@@ -51,13 +53,16 @@ def check_input(
     options: Options,
     pictures: bool = False,
     progress: Progress | None = None,
+    counts_cost: bool = False,
 ) -> Report:
     try:
         file = read_input(file) if isinstance(file, Path) else file
         with collector_paused():
             analyzer = new_analyzer(file, {**options, CHECKED_ONCE: True})
             analysis = analyzer.analyze(file.text, resolver, progress)
-            return Report(file.text, analysis.verdict, analysis.diagnostics(pictures=pictures))
+            report = Report(file.text, analysis.verdict, analysis.diagnostics(pictures=pictures))
+            report.cost = analysis.cost() if counts_cost else None
+            return report
     except Refused as error:
         return refusal(error.code, error.message, error.help)
     except MemoryError:

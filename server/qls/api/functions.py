@@ -15,6 +15,7 @@ from qls.arch.resolve import ArchResolver
 from qls.base.limits import LimitError
 from qls.formats.interface import InputFile
 from qls.formats.registry import QLS
+from qls.ir.cost import Cost
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -26,10 +27,7 @@ def check(source: str, arch: nx.Graph[Any] | str | os.PathLike[str] | None = Non
     `arch` is a networkx graph, a grid such as "3x2", or the path of a graph file. It takes the
     place of the program's `arch` line, whose path would start from the working folder.
     """
-    if not isinstance(source, str):
-        raise TypeError(f"source must be a str, not {type(source).__name__}; try qls.check_file")
-    file = InputFile(Path(), source, QLS)
-    return _with_resolver(None, arch, lambda resolver: check_input(file, resolver, {}))
+    return _check(_text(source, "check_file"), arch, None, False).result()
 
 
 def check_file(
@@ -39,21 +37,66 @@ def check_file(
     qubits: int | None = None,
 ) -> Result:
     """Checks a file as `qls check` does. `arch` is as for `check`, and `qubits` is `--qubits`."""
-    file, options = Path(path), {} if qubits is None else {"qubits": operator.index(qubits)}
+    return _check(Path(path), arch, qubits, False).result()
+
+
+def stats(source: str, arch: nx.Graph[Any] | str | os.PathLike[str] | None = None) -> Cost:
+    """What a Q_LS program costs, safe or not. The arguments are those of `check`.
+
+    Raises `ValueError` if there is no chip, or if an error hides the cost.
+    """
+    return _cost(_check(_text(source, "stats_file"), arch, None, True))
+
+
+def stats_file(
+    path: str | os.PathLike[str],
+    arch: nx.Graph[Any] | str | os.PathLike[str] | None = None,
+    *,
+    qubits: int | None = None,
+) -> Cost:
+    """As `stats`, for any file that `check_file` takes."""
+    return _cost(_check(Path(path), arch, qubits, True))
+
+
+def _text(source: str, alternative: str) -> InputFile:
+    if not isinstance(source, str):
+        raise TypeError(f"source must be a str, not {type(source).__name__}; try qls.{alternative}")
+    return InputFile(Path(), source, QLS)
+
+
+def _check(
+    file: Path | InputFile,
+    arch: nx.Graph[Any] | str | os.PathLike[str] | None,
+    qubits: int | None,
+    counts_cost: bool,
+) -> Report:
+    options = {} if qubits is None else {"qubits": operator.index(qubits)}
     if qubits is not None and qubits < 1:
         raise ValueError(f"qubits must be 1 or more, not {qubits}")
-    return _with_resolver(file, arch, lambda resolver: check_input(file, resolver, options))
+    return _with_resolver(
+        file if isinstance(file, Path) else None,
+        arch,
+        lambda resolver: check_input(file, resolver, options, counts_cost=counts_cost),
+    )
+
+
+def _cost(report: Report) -> Cost:
+    if report.cost is not None:
+        return report.cost
+    errors = (one for one in report.result().diagnostics if one.severity == "error")
+    reasons = (f": {one.message} (line {one.line}, {one.code})" for one in errors)
+    raise ValueError(f"the cost is not known{next(reasons, '')}")
 
 
 def _with_resolver(
     path: Path | None,
     arch: nx.Graph[Any] | str | os.PathLike[str] | None,
     run: Callable[[ArchResolver], Report],
-) -> Result:
+) -> Report:
     if arch is None or isinstance(arch, str):
-        return run(ArchResolver(path, arch)).result()
+        return run(ArchResolver(path, arch))
     if isinstance(arch, os.PathLike):
-        return run(ArchResolver(path, Path(arch))).result()
+        return run(ArchResolver(path, Path(arch)))
     if not hasattr(arch, "adjacency"):
         raise TypeError(
             f"arch must be a networkx graph, a str or a path, not {type(arch).__name__}"
@@ -63,7 +106,7 @@ def _with_resolver(
     try:
         architecture = from_networkx(arch)
     except ArchError as error:
-        return refusal("bad-arch", error.message, error.hint).result()
+        return refusal("bad-arch", error.message, error.hint)
     except LimitError as error:
-        return refusal("limit", error.message).result()
-    return run(ArchResolver(path, architecture)).result()
+        return refusal("limit", error.message)
+    return run(ArchResolver(path, architecture))

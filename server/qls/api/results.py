@@ -5,6 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Literal
 
+from qls.ir.cost import Cost as Cost
+
 
 @dataclass(frozen=True)
 class Related:

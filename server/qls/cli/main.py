@@ -18,6 +18,7 @@ from qls.version import VERSION
 _COMMANDS = {
     "check": ("check", "prove that no merge gets stuck, or show the ones that do"),
     "infer": ("infer", "print the signatures, the type and the commands of a program"),
+    "stats": ("stats", "count the steps, merges, magic states and qubits that a file needs"),
     "run": ("run", "simulate a program with a real quantum state"),
     "draw": ("draw", "draw the chip at a line of a program, as SVG"),
     "fmt": ("fmt", "format programs"),

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from qls.ir.commands import Alloc, Borrow, Free, Merge, Turn
+from qls.ir.commands import Alloc, Borrow, Free, Merge, Phase, Turn
 from qls.ir.sides import ANY_SIDES, UPRIGHT, Sides, axis_of, swapped
 from qls.syntax import nodes
 from qls.syntax.nodes import Node, Slot
@@ -40,10 +40,16 @@ def t_free(context: Context, node: nodes.Free) -> Type:
 
 
 def t_gate(context: Context, node: nodes.Gate) -> Type:
-    """T-Gate: if x : qbit(l) ∈ Γ, then Γ ⊢ U(x) : unit ⇒ Γ | ε. `H` also swaps the sides."""
+    """T-Gate: if x : qbit(l) ∈ Γ, then Γ ⊢ U(x) : unit ⇒ Γ | ε.
+
+    `H` also swaps the sides, and `S` is noted for the time that it takes.
+    """
     location = context.location_of_qubit(node.qubit, "the target of a gate")
-    if context.has_boundaries and context.words[node.gate] == "H":
+    gate = context.words[node.gate]
+    if context.has_boundaries and gate == "H":
         _turn(context, location, node)
+    elif gate == "S" and location != NOWHERE:
+        context.commands.append(Phase(location, context.statement, node))
     return UNIT
 
 
