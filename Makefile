@@ -1,5 +1,5 @@
-# Every target installs what it needs, into .venv or build/. It looks for a Python that is new
-# enough; to choose one, pass PYTHON=python3.13.
+# Every target installs what it needs, into .venv (compiled, for users), .venv-dev (editable) or
+# build/. It looks for a Python that is new enough; to choose one, pass PYTHON=python3.13.
 FIND_PYTHON = sh tools/find-python.sh
 PIP = -m pip install --quiet --disable-pip-version-check
 VERSION = -c 'import sys; print("%d.%d" % sys.version_info[:2])'
@@ -17,24 +17,27 @@ demo: venv-all
 	.venv/bin/qls check examples/blocked.qls || test $$? = 1
 
 test: venv-dev
-	.venv/bin/pytest --numprocesses auto
+	.venv-dev/bin/pytest --numprocesses auto
 
 test-compiled: $(COMPILED)/.installed
-	$(COMPILED)/bin/qls --version | grep "compiled kernel"
+	$(COMPILED)/bin/python tools/smoke_test.py
 	$(COMPILED)/bin/pytest --numprocesses auto
 
 test-packages: venv-dev
-	.venv/bin/pytest -m packages
+	.venv-dev/bin/pytest -m packages
 
 test-vscode: vsix $(QLS_CODE_SERVER)/.installed
+	for python in .venv/bin/python $(OTHER_PYTHONS); do \
+	  "$$python" tools/smoke_test.py --vsix vscode-extension/qls.vsix || exit; done
 	$(NPM) test
 	$(NPM) run e2e
 
 lint: venv-dev vscode-extension/node_modules/.package-lock.json
-	.venv/bin/ruff check
-	.venv/bin/ruff format --check
-	.venv/bin/mypy
-	.venv/bin/lint-imports
+	.venv-dev/bin/ruff check
+	.venv-dev/bin/ruff format --check
+	.venv-dev/bin/mypy
+	.venv-dev/bin/lint-imports
+	.venv-dev/bin/check-jsonschema --builtin-schema vendor.github-workflows .github/workflows/*.yml
 	$(NPM) run lint
 
 vsix: venv-all vscode-extension/node_modules/.package-lock.json
@@ -43,14 +46,18 @@ vsix: venv-all vscode-extension/node_modules/.package-lock.json
 bench: $(COMPILED)/.installed
 	$(COMPILED)/bin/python benchmarks/run.py $(ARGS)
 
-docs: venv-all
-	.venv/bin/python tools/error_docs.py > docs/errors.md
+docs: venv-dev
+	.venv-dev/bin/python tools/error_docs.py > docs/errors.md
 
-venv-all venv-dev:
-	@sh tools/make-venv.sh $(@:venv-%=%)
+venv-all:
+	@sh tools/make-venv.sh .venv '.[all]'
+
+venv-dev:
+	@sh tools/make-venv.sh .venv-dev '.[dev]' --editable
 
 $(COMPILED)/.installed: $(SOURCES)
 	python=$$($(FIND_PYTHON)) && "$$python" -m venv $(COMPILED)
+	rm -rf build/lib*
 	$(COMPILED)/bin/python $(PIP) '.[test]' matplotlib
 	touch $@
 

@@ -10,6 +10,7 @@ from setuptools.command.build_ext import build_ext
 from setuptools.errors import BaseError, CCompilerError
 
 SOURCE = Path("server")
+OLDEST_PYTHON = "0x030B0000"
 # The C types are in the .pxd files; the annotations are for mypy. Bounds stay checked.
 DIRECTIVES = {"language_level": 3, "annotation_typing": False, "infer_types": True}
 
@@ -50,9 +51,16 @@ class CompileAllOrNothing(build_ext):
 def kernel() -> list[Extension]:
     if os.environ.get("QLS_PURE_PYTHON"):
         return []
+    # On the stable ABI the kernel is slower, but one binary serves every version of Python.
+    is_stable = bool(os.environ.get("QLS_STABLE_ABI"))
     modules = [path.with_suffix("") for path in sorted(SOURCE.rglob("*.pxd"))]
     return [
-        Extension(".".join(module.relative_to(SOURCE).parts), [f"{module.as_posix()}.py"])
+        Extension(
+            ".".join(module.relative_to(SOURCE).parts),
+            [f"{module.as_posix()}.py"],
+            define_macros=[("Py_LIMITED_API", OLDEST_PYTHON)] if is_stable else [],
+            py_limited_api=is_stable,
+        )
         for module in modules
     ]
 

@@ -27,7 +27,7 @@ def test_every_third_party_import_is_declared():
             elif isinstance(node, ast.ImportFrom) and not node.level:
                 imported.add(node.module.partition(".")[0])
     providers = packages_distributions()
-    foreign = imported - sys.stdlib_module_names - {"qls"}
+    foreign = imported - sys.stdlib_module_names - {"qls", "typing_extensions"}  # That is for mypy.
     assert "lark" in foreign
     assert {name for name in foreign if declared.isdisjoint(providers.get(name, ()))} == set()
 

@@ -38,6 +38,7 @@ def repository(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def dist(repository, tmp_path_factory):
+    """The wheel is built from the sdist, so it also shows that the sdist compiles."""
     folder = tmp_path_factory.mktemp("dist")
     run(sys.executable, "-m", "build", "--outdir", folder, repository)
     return folder
@@ -47,11 +48,10 @@ def dist(repository, tmp_path_factory):
     ("source", "environment", "kernel"),
     [
         ("*.whl", NO_COMPILER, "compiled"),
-        ("*.tar.gz", {}, "compiled"),
         ("*.tar.gz", NO_COMPILER, "pure Python"),
-        ("git", {}, "compiled"),
+        ("git", {"QLS_PURE_PYTHON": "1"}, "pure Python"),
     ],
-    ids=["wheel", "sdist", "sdist with no compiler", "git"],
+    ids=["wheel", "sdist with no compiler", "git"],
 )
 def test_an_install_works(repository, dist, tmp_path, source, environment, kernel):
     target = f"git+{repository.as_uri()}" if source == "git" else next(dist.glob(source))

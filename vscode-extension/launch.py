@@ -2,6 +2,7 @@
 
 import runpy
 import sys
+import sysconfig
 from importlib import machinery
 from pathlib import Path
 
@@ -17,12 +18,17 @@ def main() -> None:
 
 
 def _kernel_loads() -> bool:
-    """Python passes over a kernel for another version or platform, but not one for a newer libc."""
+    """Python would try the stable-ABI kernel on any platform, and any kernel with any libc."""
+    if sysconfig.get_config_var("Py_GIL_DISABLED"):
+        return False
+    files = list((LIBS / "qls").rglob("*.*"))
     try:
         import ctypes
 
-        for module in (LIBS / "qls").rglob(f"*{machinery.EXTENSION_SUFFIXES[0]}"):
-            ctypes.CDLL(str(module))
+        for suffix in machinery.EXTENSION_SUFFIXES:
+            modules = [file for file in files if "".join(file.suffixes) == suffix]
+            if [ctypes.CDLL(str(module)) for module in modules]:
+                break
     except (ImportError, OSError):
         return False
     return True

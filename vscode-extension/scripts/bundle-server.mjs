@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { cpSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import * as path from "node:path";
+import process from "node:process";
 
 import { EXTENSION } from "./build.mjs";
 import { chosenPython } from "./python.mjs";
@@ -12,17 +13,9 @@ export const LIBS = path.join(EXTENSION, "bundled", "libs");
 export function bundleServer() {
   const python = chosenPython();
   rmSync(path.dirname(LIBS), { recursive: true, force: true });
-  // pip builds in place, where an earlier build's files would find their way into this one.
-  const copy = mkdtempSync(path.join(tmpdir(), "qls-"));
-  try {
-    const checkout = path.dirname(EXTENSION);
-    const filter = (source) => source === checkout || !NOT_SOURCE.test(path.basename(source));
-    cpSync(checkout, copy, { recursive: true, filter });
-    install(python, ["--no-deps", copy]);
-  } finally {
-    rmSync(copy, { recursive: true, force: true });
-  }
-  install(python, [...FOR_ANY_MACHINE, ...requirements()]);
+  installCheckout(python, LIBS);
+  if (!process.env.QLS_PURE_PYTHON) addKernelForOtherVersions(python);
+  install(python, LIBS, [...FOR_ANY_MACHINE, ...requirements()]);
   for (const file of readdirSync(LIBS, { recursive: true })) {
     if (NOT_NEEDED.test(file)) rmSync(path.join(LIBS, file), { recursive: true, force: true });
   }
@@ -30,10 +23,39 @@ export function bundleServer() {
   writeFileSync(path.join(LIBS, "..", "python-version"), version);
 }
 
-function install(python, what) {
+/** Python prefers a module built for its own version, and takes one on the stable ABI otherwise. */
+function addKernelForOtherVersions(python) {
+  inTemporaryFolder((folder) => {
+    installCheckout(python, folder, { QLS_STABLE_ABI: "1" });
+    for (const file of readdirSync(folder, { recursive: true })) {
+      if (/\.(so|pyd)$/.test(file)) cpSync(path.join(folder, file), path.join(LIBS, file));
+    }
+  });
+}
+
+function installCheckout(python, target, environment = {}) {
+  // pip builds in place, where an earlier build's files would find their way into this one.
+  inTemporaryFolder((copy) => {
+    const checkout = path.dirname(EXTENSION);
+    const filter = (source) => source === checkout || !NOT_SOURCE.test(path.basename(source));
+    cpSync(checkout, copy, { recursive: true, filter });
+    install(python, target, ["--no-deps", copy], environment);
+  });
+}
+
+function inTemporaryFolder(work) {
+  const folder = mkdtempSync(path.join(tmpdir(), "qls-"));
+  try {
+    work(folder);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+function install(python, target, what, environment = {}) {
   const quiet = ["--quiet", "--disable-pip-version-check", "--no-warn-conflicts"];
-  const command = ["-m", "pip", "install", ...quiet, "--no-compile", "--target", LIBS, ...what];
-  execFileSync(python, command, { stdio: "inherit" });
+  const command = ["-m", "pip", "install", ...quiet, "--no-compile", "--target", target, ...what];
+  execFileSync(python, command, { stdio: "inherit", env: { ...process.env, ...environment } });
 }
 
 /** What the installed qls needs, without its extras. */

@@ -11,19 +11,21 @@ function python(...words: string[]): string {
   }).trim();
 }
 
-test("a compiled kernel that does not load gives way to its source", (context) => {
-  const folder = mkdtempSync(path.join(tmpdir(), "qls-"));
-  context.after(() => rmSync(folder, { recursive: true }));
-  const qls = path.join(folder, "bundled", "libs", "qls");
-  const suffix = python("-c", "import importlib.machinery as m; print(m.EXTENSION_SUFFIXES[0])");
-  const files = {
-    "__init__.py": "",
-    "__main__.py": "import math, qls.kernel",
-    "kernel.py": "print('from source')",
-    [`kernel${suffix}`]: "built for another machine",
-  };
-  mkdirSync(qls, { recursive: true });
-  for (const [name, text] of Object.entries(files)) writeFileSync(path.join(qls, name), text);
-  copyFileSync("launch.py", path.join(folder, "launch.py"));
-  assert.equal(python(path.join(folder, "launch.py")), "from source");
-});
+for (const [index, kind] of ["this Python", "the stable ABI"].entries()) {
+  test(`a kernel for ${kind} that does not load gives way to its source`, (context) => {
+    const folder = mkdtempSync(path.join(tmpdir(), "qls-"));
+    context.after(() => rmSync(folder, { recursive: true }));
+    const qls = path.join(folder, "bundled", "libs", "qls");
+    const suffix = python("-c", `import importlib.machinery as m; print(m.EXTENSION_SUFFIXES[${index}])`);
+    const files = {
+      "__init__.py": "",
+      "__main__.py": "import math, qls.kernel",
+      "kernel.py": "print('from source')",
+      [`kernel${suffix}`]: "built for another machine",
+    };
+    mkdirSync(qls, { recursive: true });
+    for (const [name, text] of Object.entries(files)) writeFileSync(path.join(qls, name), text);
+    copyFileSync("launch.py", path.join(folder, "launch.py"));
+    assert.equal(python(path.join(folder, "launch.py")), "from source");
+  });
+}

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-import os
 import sys
 import time
+
+from qls.cli.console import obeys_escapes
 
 _QUIET_SECONDS = 0.4
 _REDRAW_SECONDS = 0.1
@@ -20,7 +21,7 @@ class ProgressBar:
         self._is_drawn = False
 
     def __enter__(self) -> ProgressBar | None:
-        return self if sys.stderr.isatty() and os.environ.get("TERM") != "dumb" else None
+        return self if obeys_escapes(sys.stderr) else None
 
     def __call__(self, fraction: float) -> None:
         if time.monotonic() >= self._next_draw:

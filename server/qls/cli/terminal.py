@@ -8,6 +8,7 @@ from typing import TextIO
 
 from qls.api.checking import Report
 from qls.base.files import printable
+from qls.cli.console import obeys_escapes
 from qls.reporting.diagnostic import Diagnostic, Label
 from qls.reporting.picture import display_width
 from qls.reporting.words import counted
@@ -89,7 +90,7 @@ def _visible(text: str) -> str:
 
 
 def _has_colour(stream: TextIO) -> bool:
-    return stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+    return not os.environ.get("NO_COLOR") and obeys_escapes(stream)
 
 
 def _paint(text: str, colour: str, has_colour: bool) -> str:
