@@ -45,6 +45,7 @@ def test_the_tutorial_gets_the_errors_that_it_speaks_of():
         [],
         [(13, "unreachable-merge")],
         [(4, "unreachable-merge")],
+        [(6, "route-conflict")],
     ]
     assert "//~" not in TUTORIAL.read_text(encoding="utf-8")
 

@@ -151,3 +151,8 @@ def test_distillation_lowers_the_fault_rate_when_run():
     distilled = sum(shot["distilled_is_faulty"] for shot in shots)
     assert 6 <= raw <= 22
     assert distilled < raw / 3
+
+
+def test_parallel_makes_two_bell_pairs():
+    outcomes = {outcome.unused for _, outcome, _ in every_outcome(example("parallel"))}
+    assert outcomes == {(("ab_differ", False), ("cd_differ", False))}

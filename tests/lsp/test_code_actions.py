@@ -111,9 +111,18 @@ def test_other_files_get_no_fixes_of_q_ls(editor, tmp_path, name, language):
 def test_a_client_that_declares_nothing_gets_plain_edits(tmp_path):
     with Editor() as editor:
         provider = editor.initialize()["capabilities"]["codeActionProvider"]
-        assert provider["codeActionKinds"] == ["quickfix"]
+        assert provider["codeActionKinds"] == ["quickfix", "refactor.rewrite"]
         uri = editor.open(tmp_path / "a.qls", BLOCKED)
         apply(
             editor, uri, actions(editor, uri, 4)["Move `c` from l1 to l3"]["edit"]["changes"][uri]
         )
         assert editor.status(uri)["verdict"] == "safe"
+
+
+def test_a_rewrite_has_its_own_kind(editor, tmp_path):
+    text = "arch grid(3, 1); let a = init(l0) in let b = init(l2) in\n"
+    uri = editor.open(tmp_path / "a.qls", text + "par { let m = measure[Z,Z](a, b) in }")
+    (action,) = actions(editor, uri, 1, only=["refactor"]).values()
+    assert action["kind"] == "refactor.rewrite"
+    assert [edit["newText"] for edit in edits_of(action)] == [" via [l1]"]
+    assert actions(editor, uri, 1, only=["quickfix"]) == {}

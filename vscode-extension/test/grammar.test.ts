@@ -81,6 +81,13 @@ test("a keyword inside a name is no keyword", () =>
     via: "variable.other",
   }));
 
+test("`par` is a keyword only where it opens a block", async () => {
+  await check("par { H(a) }", { par: "keyword.control" });
+  await check("if par { H(a) }", { if: "keyword.control", par: "variable.other" });
+  await check("while *par { H(a) }", { par: "variable.other" });
+  await check("par(q)", { par: "entity.name.function" });
+});
+
 test("comments", () =>
   check("// let\n/*\nif\n*/ while", {
     "// let": "comment.line.double-slash",

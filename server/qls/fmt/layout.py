@@ -124,6 +124,8 @@ class _Layout:
         elif isinstance(node, nodes.While):
             yield self._guard(part, node.guard)
             yield self._block(part.child(node.body), token_start(part, node.guard.last + 1))
+        elif isinstance(node, nodes.Par):
+            yield self._par(part, part.child(node.body))
         elif isinstance(node, nodes.Deref):
             self._tokens(part, node.first, node.first)
             yield self._operand(part.child(node.value))
@@ -182,6 +184,17 @@ class _Layout:
             yield self._if(inner, inner.node, may_be_one_line=False)
         else:
             yield self._block(part.child(node.otherwise), token_start(part, node.otherwise.first))
+
+    def _par(self, part: Part, body: Part) -> Rule:
+        """Brackets around a lone arm stay too: without them, its steps would be arms."""
+        writer = self._writer
+        self._tokens(part, part.node.first, part.node.first)
+        writer.mark(" {", body.span[0])
+        if body.is_sequence() or writer.has_comment(*body.span):
+            writer.indent()
+            yield self.steps(body.steps() if body.is_sequence() else ())
+            writer.dedent(body.span[1])
+        writer.mark("}", 0)
 
     def _guard(self, part: Part, condition: nodes.Node) -> Rule:
         self._tokens(part, part.node.first, part.node.first)

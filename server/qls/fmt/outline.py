@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from qls.syntax import nodes
+from qls.syntax.arms import is_par_body
 from qls.syntax.nodes import Node, Slot
 from qls.syntax.parser import Syntax
 from qls.syntax.positions import statements_of
@@ -25,7 +26,8 @@ def outline(syntax: Syntax) -> list[str]:
         if block is None:
             stack.pop()
         else:
-            found += _sequence_label(sum(len(segment.statements) for segment in block.segments))
+            length = sum(len(segment.statements) for segment in block.segments)
+            found += [f"#Arms {length}"] if is_par_body(block) else _sequence_label(length)
             stack.append(_statements(block, found))
     return found
 

@@ -8,6 +8,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from qls.syntax import nodes
+from qls.syntax.arms import par_of
 from qls.syntax.nodes import Node
 from qls.syntax.positions import Placed, Span
 from qls.syntax.scanner import Scanner
@@ -46,7 +47,10 @@ class Part(NamedTuple):
         return ((Part(placed, step), step is steps[-1]) for step in steps)
 
     def bare(self) -> Part:
-        """Strips a final `;` and the brackets around a single expression."""
+        """Strips a final `;` and the brackets around a single expression.
+
+        Brackets around a `par` stay, since they end the names that it binds.
+        """
         part = self
         while True:
             if isinstance(part.node, nodes.Effect):
@@ -54,7 +58,7 @@ class Part(NamedTuple):
             if not part.is_sequence():
                 return part
             first, is_only = next(part.steps())
-            if not is_only:
+            if not is_only or par_of(first.node) is not None:
                 return part
             part = first
 
@@ -101,12 +105,13 @@ def is_simple(part: Part) -> bool:
     part = part.bare()
     while isinstance(part.node, (nodes.Assign, nodes.Deref)):
         part = part.child(part.node.value).bare()
-    return not (part.is_sequence() or isinstance(part.node, (nodes.If, nodes.While)))
+    return not (part.is_sequence() or isinstance(part.node, (nodes.If, nodes.While, nodes.Par)))
 
 
 def only_names_a_value(sequence: Part) -> bool:
     """Recognises `(let m = measure[Z](q) in m)`, the way to use a measurement as an expression."""
-    (binding, _), (result, is_last) = islice(sequence.steps(), 2)
+    steps = list(islice(sequence.steps(), 2))
+    (binding, _), (result, is_last) = steps[0], steps[-1]
     return (
         is_last
         and isinstance(binding.node, nodes.Let)

@@ -110,7 +110,7 @@ def _in_header(before: str, earlier: list[Role]) -> Role:
 def _in_expression(before: str, kind: str, after: str) -> Role:
     if before == "LET":
         return Role.LET
-    if before == "RPAR" and kind == "VIA":
+    if (before, kind) == ("RPAR", "VIA") or (kind, after) == ("PAR", "LBRACE"):
         return Role.OTHER
     if kind in ("PAULI", "CLIFFORD"):
         return Role.GATE if after == "LPAR" else Role.VARIABLE

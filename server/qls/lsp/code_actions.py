@@ -1,10 +1,11 @@
-"""Quick fixes."""
+"""Quick fixes and rewrites."""
 
 from lsprotocol import types
 
 from qls.analysis.document import Analysis
 from qls.formats.interface import ForeignAnalysis
 from qls.ide.fixes.edits import Fix, insertion
+from qls.ide.fixes.rewrites import rewrites
 from qls.ide.fixes.search import Offer, quick_fixes
 from qls.lsp.client import Client
 from qls.lsp.languages import ANALYZERS
@@ -13,6 +14,7 @@ from qls.lsp.registry import Refusal, Server
 from qls.lsp.workspace_edits import workspace_edit
 
 _KIND = types.CodeActionKind.QuickFix
+_REWRITE = types.CodeActionKind.RefactorRewrite
 _APPLY = "qls.applyFix"
 
 
@@ -28,7 +30,7 @@ def register(server: Server) -> None:
 
     @server.feature(
         types.TEXT_DOCUMENT_CODE_ACTION,
-        types.CodeActionOptions([_KIND]),
+        types.CodeActionOptions([_KIND, _REWRITE]),
         languages=ANALYZERS,
         background=True,
     )
@@ -38,12 +40,11 @@ def register(server: Server) -> None:
         has_literals = client.capability("text_document.code_action.code_action_literal_support")
         if not has_literals and not client.capability("workspace.apply_edit"):
             return []
-        only = params.context.only
-        if only and _KIND not in only and types.CodeActionKind.Empty not in only:
-            return []
         start, end = sorted(positions.span(params.range))
-        if isinstance(analysis, Analysis):
-            resolver = server.resolver(positions.uri)
+        resolver = server.resolver(positions.uri)
+        if not _is_wanted(_KIND, params.context):
+            offers = []
+        elif isinstance(analysis, Analysis):
             offers = quick_fixes(analysis, start, end, resolver, server.checkpoint)
         else:
             offers = [
@@ -51,12 +52,22 @@ def register(server: Server) -> None:
                 for one in analysis.fixes(start, end)
             ]
         actions = [_action(offer, positions, params.context, client) for offer in offers]
+        if isinstance(analysis, Analysis) and _is_wanted(_REWRITE, params.context):
+            for fix in rewrites(analysis, start, end, resolver, server.checkpoint):
+                edit = workspace_edit(client, positions, [positions.edit(*e) for e in fix.edits])
+                actions.append(types.CodeAction(fix.title, _REWRITE, edit=edit))
         if has_literals:
             return actions
         return [
             types.Command(one.title, _APPLY, arguments=[positions.uri, positions.version, one.edit])
             for one in actions
         ]
+
+
+def _is_wanted(kind: types.CodeActionKind, context: types.CodeActionContext) -> bool:
+    """A kind includes those below it, as `refactor` does `refactor.rewrite`."""
+    family = {types.CodeActionKind.Empty, kind, kind.value.partition(".")[0]}
+    return not context.only or not family.isdisjoint(context.only)
 
 
 def _action(

@@ -10,7 +10,7 @@ from qls.connectivity.outcome import Connectivity
 from qls.connectivity.sharing.demands import Clash, Demand, Proof
 from qls.connectivity.solve.findings import Conflict
 from qls.reporting.diagnostic import Diagnostic, Label
-from qls.reporting.picture import text_picture
+from qls.reporting.picture import shows_all, text_picture
 from qls.reporting.typing_messages import span_of
 from qls.reporting.words import abridged, code, counted, listed
 from qls.types.model import Site
@@ -111,4 +111,6 @@ class _Message:
             return self._qubits.get(location) or (None if holder is None else holder.name)
 
         architecture, places = self._connectivity.architecture, clash.locations
-        return text_picture(architecture, occupant, list(self._qubits), places, places)
+        picture = text_picture(architecture, occupant, list(self._qubits), places, places)
+        # A corner of a large chip, with one qubit in it, shows no crossing.
+        return picture if places or shows_all(architecture, list(self._qubits)) else ""

@@ -62,6 +62,17 @@ def text_picture(
     return "\n".join(line.rstrip() for line in lines)
 
 
+def shows_all(architecture: Architecture, locations: Sequence[int]) -> bool:
+    """Whether they fit in one picture."""
+    grid = _grid_of(architecture)
+    if grid is None:
+        return False
+    rows, columns = _window(grid, locations, locations)
+    return all(
+        row in rows and column in columns for row, column in map(grid.position_of, locations)
+    )
+
+
 def display_width(text: str) -> int:
     """In the columns of a terminal."""
     if text.isascii():

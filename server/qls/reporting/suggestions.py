@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from qls.reporting.words import closest
 from qls.syntax import nodes
+from qls.syntax.arms import lets_of
 from qls.syntax.tree import Block, Segment, Statement
 from qls.types import problems
 from qls.types.incremental.inspection import enclosing_function
@@ -45,8 +46,8 @@ def _names_in_scope(problem: problems.UnknownName) -> list[str]:
         assert statement.segment is not None and statement.segment.block is not None
         block = statement.segment.block
         for earlier in _steps_before(statement, statement.segment, block):
-            if isinstance(earlier.shape.node, nodes.Let):
-                names.append(earlier.words[earlier.shape.node.name])
+            lets = lets_of(earlier, earlier.shape.node)
+            names += (binder.words[let.name] for binder, let in reversed(lets))
         if block.owner is None:
             break
         statement = block.owner

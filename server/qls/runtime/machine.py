@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Generator, Iterable
-from itertools import chain, starmap
 from typing import Any
 
 from qls.base.limits import LimitError
@@ -11,11 +10,10 @@ from qls.reporting.words import code
 from qls.runtime.frame import Frame, wrong_type
 from qls.runtime.halts import Halt
 from qls.runtime.outcome import Outcome, outcome_of
-from qls.runtime.program import Expression, Program, Site, steps_of
+from qls.runtime.program import Expression, Program, Site, steps_of, with_arms
 from qls.runtime.surgery import State, Surgery, Trace, require_count
 from qls.runtime.values import Handle, Reference, Value, type_name, type_of
 from qls.syntax import nodes
-from qls.syntax.arms import in_a_row
 from qls.syntax.nodes import Node
 from qls.syntax.tree import Statement
 
@@ -54,6 +52,10 @@ class Machine:
         if not isinstance(condition, bool):
             raise wrong_type("`bool`", condition, statement, node)
         return condition
+
+    def order(self, steps: Iterable[Expression]) -> Iterable[Expression]:
+        """The steps of a scope as they run."""
+        return with_arms(steps)
 
     def _evaluate(self, main: Evaluation) -> Value:
         stack = [main]
@@ -101,7 +103,7 @@ class Machine:
         hidden: dict[str, Value] = {}
         fresh: set[str] = set()
         value: Value = None
-        for statement, step in self._in_a_row(steps):
+        for statement, step in self.order(steps):
             value = yield statement, step.value if isinstance(step, _STEPS) else step
             if isinstance(step, nodes.Let):
                 name = statement.words[step.name]
@@ -116,10 +118,6 @@ class Machine:
         for name in fresh:
             del values[name]
         return value
-
-    def _in_a_row(self, steps: Iterable[Expression]) -> Iterable[Expression]:
-        """The arms of a block run one after another, as steps of the sequence around it."""
-        return chain.from_iterable(starmap(in_a_row, steps))
 
     def _owned(self, value: Value, name: str, site: Site) -> Value:
         """A qubit moves to its new name."""

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
+from itertools import chain, starmap
 from typing import NamedTuple
 
 from qls.arch.graph import Architecture
 from qls.syntax import nodes
+from qls.syntax.arms import in_a_row
 from qls.syntax.parser import Syntax
 from qls.syntax.positions import Placed, Span, statements_of
 from qls.syntax.tree import Block, Statement
@@ -41,7 +43,7 @@ class Program:
         """The steps of the top level whose value nothing reads, by name. `e;` is called `_`."""
         unused: dict[Site, str] = {}
         wanted: set[str] = set()
-        for statement, step in reversed(list(steps_of(self.main))):
+        for statement, step in reversed(list(with_arms(steps_of(self.main)))):
             name = statement.words[step.name] if isinstance(step, nodes.Let) else "_"
             is_read = isinstance(step, nodes.Let) and name in wanted
             if not is_read and not any(isinstance(one, nodes.Boolean) for one in step.children()):
@@ -59,6 +61,11 @@ class Site(NamedTuple):
 
 def steps_of(block: Block) -> Iterator[Expression]:
     return ((one, one.shape.node) for one in statements_of(block) if not one.shape.is_declaration)
+
+
+def with_arms(steps: Iterable[Expression]) -> Iterator[Expression]:
+    """The arms of a block run one after another, as steps of the sequence around it."""
+    return chain.from_iterable(starmap(in_a_row, steps))
 
 
 def _names_read(statement: Statement, node: nodes.Node) -> set[str]:
@@ -81,5 +88,6 @@ def _names_read(statement: Statement, node: nodes.Node) -> set[str]:
 
 def _parts(statement: Statement, node: nodes.Node) -> list[Expression]:
     if isinstance(node, nodes.Hole):
-        return list(steps_of(statement.blocks[node.index]))
-    return [(statement, child) for child in node.children()]
+        return list(with_arms(steps_of(statement.blocks[node.index])))
+    parts = [] if isinstance(node, nodes.Par) else [(statement, one) for one in node.children()]
+    return list(with_arms(parts)) if isinstance(node, nodes.Seq) else parts

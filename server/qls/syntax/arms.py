@@ -22,6 +22,11 @@ def is_par_body(block: Block) -> bool:
     )
 
 
+def is_arm(statement: Statement) -> bool:
+    block = statement.segment.block if statement.segment else None
+    return block is not None and is_par_body(block)
+
+
 def arms_in(statement: Statement, par: Par) -> list[Statement]:
     segments = statement.blocks[par.body.index].segments
     return [arm for one in segments for arm in one.statements if not arm.shape.is_declaration]
@@ -29,6 +34,9 @@ def arms_in(statement: Statement, par: Par) -> list[Statement]:
 
 def in_a_row(statement: Statement, step: Node) -> Iterator[tuple[Statement, Node]]:
     """The arms that the step runs, through blocks within blocks, and then the step itself."""
+    if not statement.blocks:
+        yield statement, step
+        return
     pending = [(statement, step, False)]
     while pending:
         statement, step, has_run_arms = pending.pop()

@@ -108,6 +108,8 @@ def _nearest_node(prefix: Prefix) -> tuple[Node, bool]:
     """The node whose environment holds at the caret, and whether that is the one after it."""
     node, in_hole = prefix.placed.statement.shape.node, prefix.kinds[-1] == "HOLE"
     while started := [child for child in node.children() if child.first < prefix.length]:
+        if isinstance(node, nodes.Par):
+            break  # Its body is not typed as an expression.
         if started[-1].last < prefix.length - in_hole:
             return (started[-1], True) if isinstance(node, nodes.Seq) else (node, False)
         node = started[-1]

@@ -47,6 +47,7 @@ def _fitting(caret: Caret, state: CaretState, keywords: set[str]) -> Iterator[tu
         for label, detail, name, value in _values(state):
             yield label, detail, f"let ${{1:{name}}} = {value} in"
         yield "while", "repeat until success", _RETRY
+        yield "par", "steps that run at the same time", "par {\n\t${0:()}\n}"
 
 
 def _values(state: CaretState) -> Iterator[tuple[str, str, str, str]]:

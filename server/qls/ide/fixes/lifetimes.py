@@ -19,6 +19,7 @@ from qls.ide.roles import Role
 from qls.reporting.typing_messages import span_of
 from qls.syntax import nodes
 from qls.syntax.positions import Placed, statements_between
+from qls.syntax.tree import Statement
 from qls.types.model import Site
 
 
@@ -93,8 +94,9 @@ class _Lifetime:
 
     def allocated_later(self) -> list[Edit]:
         birth, merge = self._birth, self._in_own_sequence(self._point_steps)
-        assert isinstance(birth.node, nodes.Let)
-        if merge is None or merge.is_last or not isinstance(birth.node.value, nodes.Init):
+        birth = self._as_arm(self._name.statement, birth)
+        is_init = isinstance(birth.node, nodes.Let) and isinstance(birth.node.value, nodes.Init)
+        if merge is None or merge.is_last or not is_init:
             return []
         use = next(self._uses(), None)
         user = None if use is None else self._in_own_sequence(self._steps(use))
@@ -128,10 +130,15 @@ class _Lifetime:
                     yield Site(statement, node), None if other is None else Site(statement, other)
 
     def _without(self, free: Site) -> list[Edit]:
-        step = steps_around(self._text, free)[-1]
+        step = self._as_arm(free.statement, steps_around(self._text, free)[-1])
         if step.is_last or step.node.children() != (free.part,):
             return [Edit(*span_of(self._text, free), "()")]
         return fix_steps.remove(step)
+
+    def _as_arm(self, statement: Statement, step: Step) -> Step:
+        """Where the step is a whole block, the arm of it that is this statement."""
+        is_inside = step.statement is not statement
+        return fix_steps.statement_step(self._text, statement) if is_inside else step
 
     def _is_hidden_before(self, end: int) -> bool:
         """A `let` that moves past another of its name would capture the uses of that one."""

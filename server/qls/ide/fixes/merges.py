@@ -7,10 +7,11 @@ from qls.base.effort import Checkpoint
 from qls.connectivity.explain import reasons
 from qls.connectivity.solve.findings import Failure
 from qls.ide.fixes.blocked_merge import BlockedMerge
-from qls.ide.fixes.edits import Edit, Fix, Remedy
+from qls.ide.fixes.edits import Fix, Remedy
 from qls.ide.fixes.lifetimes import allocate_later, free_earlier
 from qls.ide.fixes.moves import Mover
 from qls.ide.fixes.rotations import borrow_a_neighbour, rotate_first
+from qls.ide.fixes.vias import via_edit
 from qls.ir.commands import Borrow
 from qls.syntax import nodes
 from qls.syntax.positions import Placed
@@ -53,6 +54,4 @@ def _facing_away(reason: reasons.Reason, qubits: list[int]) -> list[list[int]]:
 def _leave_out_via(blocked: BlockedMerge) -> Remedy:
     statement, node = blocked.sites[-1]
     assert isinstance(node, nodes.Measure)
-    spans = Placed(blocked.analysis.text, statement).token_spans
-    closer = statement.shape.word_tokens[node.qubits[-1]] + 1
-    yield Fix("Leave out `via`", [Edit(spans[closer][1], spans[node.last][1], "")])
+    yield Fix("Leave out `via`", [via_edit(Placed(blocked.analysis.text, statement), node, None)])

@@ -5,6 +5,7 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import AbstractContextManager
 from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import NamedTuple
@@ -12,7 +13,7 @@ from typing import NamedTuple
 from qls.analysis.document import Analysis
 from qls.arch.resolve import ArchResolver
 from qls.base.effort import Checkpoint
-from qls.connectivity.solve.findings import Failure
+from qls.connectivity.solve.findings import Conflict, Failure
 from qls.ide.fixes.edits import Edit, Fix, applied
 from qls.reporting.diagnostic import Diagnostic
 from qls.reporting.typing_messages import span_of
@@ -20,7 +21,7 @@ from qls.syntax.recovery.faults import SyntaxFault
 from qls.types import problems as p
 from qls.types.model import Site
 
-Cause = Diagnostic | SyntaxFault | p.Problem | Failure
+Cause = Diagnostic | SyntaxFault | p.Problem | Failure | Conflict
 
 # All the text between two edits is parsed again, unless they are made one after the other.
 _FAR_APART = 20_000
@@ -29,9 +30,13 @@ _MOST_STAGES = 16
 
 class Prover:
     def __init__(
-        self, analysis: Analysis, target: Cause, resolver: ArchResolver, checkpoint: Checkpoint
+        self,
+        analysis: Analysis,
+        target: Cause | None,
+        resolver: ArchResolver,
+        checkpoint: Checkpoint,
     ) -> None:
-        self._target = findings_of(analysis.text, target)
+        self._target = () if target is None else findings_of(analysis.text, target)
         self._analysis = analysis
         self._resolver = resolver
         self._checkpoint = checkpoint
@@ -45,13 +50,16 @@ class Prover:
         # An old error excuses only one that looks like it.
         tolerated = Counter(map(shift.finding, self._errors))
         unwanted = set(map(shift.finding, self._target))
-        texts = _stages(self._analysis.text, fix.edits)
-        with self._analysis.trial(texts, self._resolver, lambda _: self._checkpoint()) as fixed:
+        with self.trial(fix.edits) as fixed:
             for finding, is_error in self._findings(fixed):
                 tolerated[finding] -= is_error
                 if finding in unwanted or tolerated[finding] < 0:
                     return False
         return True
+
+    def trial(self, edits: tuple[Edit, ...]) -> AbstractContextManager[Analysis]:
+        texts = _stages(self._analysis.text, edits)
+        return self._analysis.trial(texts, self._resolver, lambda _: self._checkpoint())
 
     @cached_property
     def _errors(self) -> list[Finding]:
@@ -59,7 +67,7 @@ class Prover:
 
     def _findings(self, analysis: Analysis) -> Iterator[tuple[Finding, bool]]:
         causes: list[Cause] = [*analysis.obstacles, *analysis.syntax.faults]
-        for cause in (*causes, *analysis.problems, *analysis.failures):
+        for cause in (*causes, *analysis.problems, *analysis.failures, *analysis.conflicts):
             self._checkpoint()
             for finding in findings_of(analysis.text, cause):
                 yield finding, not isinstance(cause, p.WARNINGS)
@@ -83,6 +91,9 @@ def findings_of(text: str, cause: Cause) -> tuple[Finding, ...]:
             # Without its `via`, a merge that still fails at another call has another error.
             details = [merge.via is None]
             starts.append(span_of(text, Site(merge.statement, merge.node))[0])
+        case Conflict(par=par):
+            details = [cause.sharing.clash is None]
+            starts.append(span_of(text, Site(par.statement, par.node))[0])
         case p.LoopMismatch():
             details = [(cause.part, one.kind, one.name) for one in cause.differences]
         case p.BranchMismatch():
@@ -98,7 +109,7 @@ def findings_of(text: str, cause: Cause) -> tuple[Finding, ...]:
 
 
 def extent_of(text: str, cause: Cause) -> tuple[int, int]:
-    if isinstance(cause, (p.Problem, Failure)):
+    if isinstance(cause, (p.Problem, Failure, Conflict)):
         return span_of(text, cause.site)
     return cause.start, cause.end
 

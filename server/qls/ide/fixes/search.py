@@ -9,8 +9,9 @@ from weakref import WeakKeyDictionary
 from qls.analysis.document import Analysis
 from qls.arch.resolve import ArchResolver
 from qls.base.effort import Checkpoint, carry_on
-from qls.connectivity.solve.findings import Failure
+from qls.connectivity.solve.findings import Conflict, Failure
 from qls.ide.fixes.arch import arch_lines
+from qls.ide.fixes.conflicts import conflict_remedies, run_after_block
 from qls.ide.fixes.edits import Edit, Fix, Remedy
 from qls.ide.fixes.frees import free_leaked, free_unbalanced
 from qls.ide.fixes.merges import merge_remedies
@@ -51,7 +52,7 @@ def quick_fixes(
             # Grids that are only tried must not push the real graphs out of the loader's cache.
             graphs = ArchResolver() if is_about_graph else resolver
             prover = Prover(analysis, cause, graphs, checkpoint)
-            remedies = _remedies(analysis, cause, checkpoint)
+            remedies = _remedies(analysis, cause, prover, checkpoint)
             verdicts = memo.verdicts.setdefault(findings, {})
             memo.fixes[findings] = _first_proved(remedies, prover, verdicts, _allowance(analysis))
         for rank, fix in enumerate(memo.fixes[findings]):
@@ -83,6 +84,7 @@ def _causes_near(analysis: Analysis, start: int, end: int) -> list[Cause]:
     causes: list[Cause] = [*analysis.obstacles, *analysis.syntax.faults]
     causes += [one for one in analysis.problems if one.site.statement in statements]
     causes += [one for one in analysis.failures if one.site.statement in statements]
+    causes += [one for one in analysis.conflicts if one.site.statement in statements]
     ranked = []
     for cause in causes:
         cause_start, cause_end = extent_of(text, cause)
@@ -92,10 +94,16 @@ def _causes_near(analysis: Analysis, start: int, end: int) -> list[Cause]:
     return [cause for _, cause in sorted(ranked, key=lambda pair: pair[0])[:MOST_ERRORS]]
 
 
-def _remedies(analysis: Analysis, cause: Cause, checkpoint: Checkpoint) -> list[Remedy]:
+def _remedies(
+    analysis: Analysis, cause: Cause, prover: Prover, checkpoint: Checkpoint
+) -> list[Remedy]:
     match cause:
         case Failure():
             return merge_remedies(analysis, cause, checkpoint)
+        case Conflict():
+            return conflict_remedies(analysis, cause, prover, checkpoint)
+        case p.ParConflict():
+            return [run_after_block(analysis, cause.site)]
         case SyntaxFault():
             return [mend_syntax(analysis, cause)]
         case p.UnknownLocation(is_in_function=True):

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from qls.ide.fixes.edits import Edit, insertion
 from qls.ide.names import enclosing
 from qls.syntax import nodes
+from qls.syntax.arms import is_arm
 from qls.syntax.nodes import Node
 from qls.syntax.positions import Placed, Span, is_bracketed
 from qls.syntax.scanner import tokens
@@ -36,7 +37,10 @@ class Step:
 
 
 def steps_around(text: str, site: Site) -> list[Step]:
-    """Lists the steps that hold the site, outermost first, within its function if it has one."""
+    """Lists the steps that hold the site, outermost first, within its function if it has one.
+
+    An arm of `par` is not listed: what goes before or after it must go before or after its block.
+    """
     statement, part = site
     token = statement.shape.word_tokens[part] if isinstance(part, int) else part.first
     steps = []
@@ -46,8 +50,8 @@ def steps_around(text: str, site: Site) -> list[Step]:
                 if step.first <= at <= step.last:
                     ends = step is node.children()[0], step is node.children()[-1]
                     steps.append(Step(text, outer, step, Site(outer, node), *ends))
-        if not outer.shape.is_declaration:
-            steps.append(_statement_step(text, outer))
+        if not (outer.shape.is_declaration or is_arm(outer)):
+            steps.append(statement_step(text, outer))
     return steps[::-1]
 
 
@@ -57,13 +61,13 @@ def last_step(text: str, sequence: Site) -> Step | None:
     if isinstance(node, nodes.Seq) and node.steps:
         return Step(text, statement, node.steps[-1], sequence, len(node.steps) == 1, True)
     if isinstance(node, nodes.Hole) and (segments := statement.blocks[node.index].segments):
-        return _statement_step(text, segments[-1].statements[-1])
+        return statement_step(text, segments[-1].statements[-1])
     return None
 
 
 def insert_before(step: Step, code: str) -> list[Edit]:
     start = step.span[0]
-    return _keeping_chain(step, insertion(start, code + separator(step.text, start)))
+    return keeping_chain(step, insertion(start, code + separator(step.text, start)))
 
 
 def insert_after(step: Step, code: str) -> list[Edit]:
@@ -90,7 +94,23 @@ def remove(step: Step, with_comment: bool = False) -> list[Edit]:
         start, end = start - len(indent), gap.end()
     elif indent is None:
         start -= text[start - 1] == " "
-    return _keeping_chain(step, Edit(start, end, ""))
+    return keeping_chain(step, Edit(start, end, ""))
+
+
+def as_leading_step(step: Step, gap: str) -> str:
+    """Its text and its comment, for a place where steps are `gap` apart and another follows."""
+    start, end = step.span
+    code = step.text[start:end]
+    if not isinstance(step.node, (nodes.Let, nodes.Effect)):
+        code = f"({code});" if is_open_ended(step.statement, step.node) else f"{code};"
+    if gap != " " and (indent := _indent_before(step.text, start)) is not None:
+        code = code.replace("\n" + indent, gap)
+    comment = trailing_comment(step)
+    return code + comment + "\n" * (comment != "" and gap == " ")
+
+
+def ends_line(text: str, offset: int) -> bool:
+    return _REST_OF_LINE.match(text, offset) is not None
 
 
 def trailing_comment(step: Step) -> str:
@@ -121,7 +141,7 @@ def is_open_ended(statement: Statement, node: Node) -> bool:
     )
 
 
-def _statement_step(text: str, statement: Statement) -> Step:
+def statement_step(text: str, statement: Statement) -> Step:
     assert statement.segment is not None and statement.segment.block is not None
     block = statement.segment.block
     sequence = None
@@ -137,7 +157,7 @@ def _opens_chain(step: Step) -> bool:
     return step.is_first and step.sequence is not None and not is_bracketed(*step.sequence)
 
 
-def _keeping_chain(step: Step, edit: Edit) -> list[Edit]:
+def keeping_chain(step: Step, edit: Edit) -> list[Edit]:
     """In `then let x = v in a; b`, only the leading `let` keeps `b` in the arm."""
     if step.sequence is None or not _opens_chain(step):
         return [edit]

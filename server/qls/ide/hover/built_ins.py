@@ -18,6 +18,7 @@ MEANINGS = {
     ":=": "Writes the reference.",
     "if": "Takes one arm. Both are checked, and must leave the same locations occupied.",
     "while": "Repeats while the guard is `true`. Each round must leave the chip as it found it.",
+    "par": "Runs its steps, the arms, at the same time. Their routes must not meet.",
     "true": "As the result of a measurement, it means the outcome −1.",
     "false": "As the result of a measurement, it means the outcome +1.",
 }

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from qls.analysis.document import Analysis
 from qls.formats.interface import Hover
+from qls.ide.hover import blocks
 from qls.ide.hover import wording as hover_text
 from qls.ide.markdown import code_block
 from qls.syntax import nodes
@@ -70,7 +71,11 @@ def _in_expression(analysis: Analysis, placed: Placed, node: Node, slot: Slot | 
     if isinstance(node, nodes.Call):
         return hover_text.call(analysis, facts, node)
     if isinstance(node, nodes.Measure):
-        return [*hover_text.expression(analysis, facts), *hover_text.route(analysis, facts)]
+        route = blocks.shared_route(analysis, facts) or hover_text.route(analysis, facts)
+        return [*hover_text.expression(analysis, facts), *route]
+    if isinstance(node, nodes.Par):
+        meaning, *rest = hover_text.expression(analysis, facts)
+        return [meaning, blocks.arms(analysis, facts), *rest]
     return hover_text.expression(analysis, facts)
 
 

@@ -33,6 +33,7 @@ _SPELLINGS: dict[type[nodes.Node], str] = {
     nodes.Assign: ":=",
     nodes.If: "if",
     nodes.While: "while",
+    nodes.Par: "par",
 }
 
 

@@ -9,12 +9,14 @@ It needs the tree alone, so it works where there are no types, and it keeps no i
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Generator, Iterator
+from itertools import starmap
 
 from qls.base.effort import Checkpoint, carry_on
 from qls.ide.names import Name, enclosing, function_around, is_function, names_in
 from qls.ide.roles import DECLARATIONS, FUNCTIONS, LOCATIONS, Role, roles_of
 from qls.syntax import nodes
+from qls.syntax.arms import in_a_row, par_of
 from qls.syntax.nodes import Slot
 from qls.syntax.parser import Syntax
 from qls.syntax.positions import Placed, Span
@@ -79,10 +81,12 @@ def visible_variables(
         if is_function(outer):
             return
         for statements in _statements_before(outer):
-            for earlier in reversed([s for s in statements if text is None or text in s.words]):
-                bound = roles_of(earlier.shape).binds
-                if bound is not None and text in (None, earlier.words[bound]):
-                    yield earlier, bound
+            for earlier in reversed(
+                [s for s in statements if text is None or s.blocks or text in s.words]
+            ):
+                for binder, bound in reversed(_bound_by(earlier)):
+                    if text in (None, binder.words[bound]):
+                        yield binder, bound
 
 
 def uses_in_scope(
@@ -101,9 +105,7 @@ def uses_in_scope(
     scope = roles_of(statement.shape).scopes.get(variable.slot)
     if scope is not None:
         return search.statement(variable.placed, scope, variable.slot)
-    assert statement.segment is not None and statement.segment.block is not None
-    block = statement.segment.block
-    return search.block(block, block.offset(), variable.placed.offset + statement.length)
+    return search.after(statement)
 
 
 def namesakes(
@@ -124,6 +126,12 @@ def _is_the_one_used(syntax: Syntax, declared: Name) -> bool:
         return function_named(syntax, declared.text) == declared
     later = names_in(declared.placed, Role.LOCATION_PARAMETER)
     return not any(one.slot > declared.slot and one.text == declared.text for one in later)
+
+
+def _bound_by(statement: Statement) -> list[tuple[Statement, Slot]]:
+    """For the rest of its block, in order. The arms of a `par` bind there too."""
+    row = (one for one, _ in in_a_row(statement, statement.shape.node))
+    return [(one, slot) for one in row if (slot := roles_of(one.shape).binds) is not None]
 
 
 def _statements_before(statement: Statement) -> Iterator[list[Statement]]:
@@ -156,7 +164,22 @@ class _Search:
         self._checkpoint = checkpoint
         self._lead_up = lead_up
 
-    def block(self, block: Block, base: int, start: int = 0) -> Iterator[Name]:
+    def after(self, statement: Statement) -> Iterator[Name]:
+        """Searches the rest of the statement's block, and on from a `par` that it is an arm of."""
+        while True:
+            assert statement.segment is not None and statement.segment.block is not None
+            block, end = statement.segment.block, statement.offset() + statement.length
+            is_hidden = yield from self.block(block, block.offset(), end)
+            owner = block.owner
+            par = owner and par_of(owner.shape.node)
+            if is_hidden or not owner or not par or owner.blocks[par.body.index] is not block:
+                return
+            if (bound := roles_of(owner.shape).binds) is not None and self._hides(owner, bound):
+                return
+            statement = owner
+
+    def block(self, block: Block, base: int, start: int = 0) -> Generator[Name, None, bool]:
+        """Returns whether it stopped at a name that hides the variable."""
         since, known = self._lead_up
         # Any other block may bind the name anew in the part that would be skipped.
         skipped = max(start, since) if base <= known < base + block.length else start
@@ -170,10 +193,10 @@ class _Search:
                 if is_relevant and offset >= start:
                     if self._roles is FUNCTIONS or not is_function(statement):
                         yield from self.statement(Placed(self._source, statement, offset))
-                    bound = roles_of(statement.shape).binds
-                    if bound is not None and statement.words[bound] in self._hiders:
-                        return
+                    if self._hiders and any(starmap(self._hides, _bound_by(statement))):
+                        return True
                 offset += statement.length
+        return False
 
     def statement(
         self, placed: Placed, within: range | None = None, after: Slot = -1
@@ -194,6 +217,9 @@ class _Search:
                 yield Name(placed, part)
             else:
                 yield from self.block(part, placed.offset + part.start)
+
+    def _hides(self, statement: Statement, slot: Slot) -> bool:
+        return statement.words[slot] in self._hiders
 
     def _may_be_in(self, segment: Segment, offset: int) -> bool:
         """Searching the text is far quicker than visiting the statements."""
