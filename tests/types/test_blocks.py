@@ -1,7 +1,10 @@
 """`par`: its syntax, its scope and what its arms may have in common."""
 
+import random
+
 import pytest
 
+import workloads
 from qls.analysis.document import Analyzer
 from qls.arch.resolve import ArchResolver
 from qls.fmt.formatter import formatted
@@ -147,3 +150,17 @@ def test_an_edit_in_a_long_block_does_a_bounded_amount_of_work(line):
     analysis = analyzer.analyze(program([*arms[:900], "    " + line, *arms[900:]]), resolver)
     assert analysis.diagnostic_count == (line != "S(q1);")
     assert analysis.syntax.parsed_statements <= 12
+
+
+def test_an_edit_in_one_of_many_blocks_visits_few_others():
+    text = "\n".join(workloads.routed(3000, random.Random(1)))
+    analyzer, resolver = (
+        Analyzer(),
+        ArchResolver(override="{0}x{0}".format(workloads.SIDE["routed"])),
+    )
+    analyzer.analyze(text, resolver)
+    at = text.index("Z,X", len(text) // 2)
+    analysis = analyzer.analyze(f"{text[:at]}X{text[at + 1 :]}", resolver)
+    assert analysis.verdict == "safe"
+    assert analysis.program.typed_statements < 100
+    assert analyzer.connectivity.unfolded_steps < 200

@@ -19,12 +19,20 @@ class BlockBuilder:
         self._segments: list[Segment] = []
         self._sections: list[Section] = []
         self._most = 2 * SEGMENT_SIZE
+        self._arms = 0  # In the `par` blocks among those statements.
 
     def add_statement(self, statement: Statement) -> bool:
-        """Returns whether it completed a segment."""
+        """Returns whether it completed a segment.
+
+        The arms of a segment's blocks are all typed and routed again with it, so it takes few.
+        """
+        arms = _arm_count(statement) if statement.blocks else 0
+        if arms > self._most and self._statements:
+            self._end_segment()
         self.last = statement
         self._statements.append(statement)
-        if len(self._statements) < self._most:
+        self._arms += arms
+        if len(self._statements) < self._most and 4 * self._arms < self._most:
             return False
         self._end_segment()
         return True
@@ -48,6 +56,7 @@ class BlockBuilder:
 
     def _end_segment(self) -> None:
         statements, self._statements = self._statements, []
+        self._arms = 0
         for run in _runs(statements):
             self.add_segment(_segment_of(run))
 
@@ -57,6 +66,11 @@ class BlockBuilder:
         if self._segments:
             self._sections += map(Section, _runs(self._segments))
             self._segments = []
+
+
+def _arm_count(statement: Statement) -> int:
+    blocks = statement.blocks if "PAR" in statement.shape.kinds else ()
+    return sum([len(segment.statements) for block in blocks for segment in block.segments])
 
 
 def _runs(parts: list[T]) -> list[list[T]]:

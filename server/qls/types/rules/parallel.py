@@ -73,7 +73,7 @@ class _Claims:
         step, conflict, owned = arm.shape.node, None, []
         bindings: list[Use] = []
         if arm.blocks:
-            bindings = [_binding(*one) for one in lets_of(arm, step)]
+            bindings = [_binding(binder, let) for binder, let in lets_of(arm, step)]
         elif isinstance(step, Let):
             bindings = [_binding(arm, step)]
         for key, use in mine.items():
