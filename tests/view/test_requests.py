@@ -101,8 +101,9 @@ def test_lenses_name_only_the_commands_that_the_client_has(editor):
         "",
         "",
         "qls.showLattice",
+        "",
     ]
-    assert found[-1]["command"]["arguments"] == [uri, {"line": 1, "character": 0}]
+    assert found[-2]["command"]["arguments"] == [uri, {"line": 1, "character": 0}]
 
 
 def test_instructions_open_on_their_first_failure_too(editor, tmp_path):

@@ -1,9 +1,18 @@
 // The lattice view's page. All that it shows from a program goes in as text, never as markup.
-import type { FromPage, Move, ToPage, View } from "../src/lattice/protocol";
+import type {
+  FromPage,
+  Move,
+  Picture,
+  ProgramView,
+  ScheduleView,
+  ToPage,
+} from "../src/lattice/protocol";
 import { Board } from "./board";
 import { Chip } from "./chip";
-import { legendItems } from "./legend";
+import { codeElement, element, sentence } from "./elements";
+import { legendItems, sample } from "./legend";
 import { Theme } from "./theme";
+import { TimelineBar } from "./timeline";
 
 declare function acquireVsCodeApi(): { postMessage(message: FromPage): void };
 
@@ -14,6 +23,9 @@ const KEYS: Record<string, string> = {
   i: "into",
   o: "out",
   f: "failure",
+  k: "play",
+  h: "heat",
+  s: "save",
   "-": "smaller",
   "+": "larger",
   "=": "larger",
@@ -21,97 +33,114 @@ const KEYS: Record<string, string> = {
 };
 const DOUBTS: Record<string, string> = {
   error: "the program has errors, so this picture may be wrong",
-  unchecked: "the program is not fully checked; Problems says why",
+  unchecked: "the file is not fully checked; Problems says why",
 };
 
 const extension = acquireVsCodeApi();
 const calls = element("calls") as HTMLSelectElement;
+const layers = element("layers") as HTMLSelectElement;
 const board = new Board(element("chip") as HTMLCanvasElement, element("readout"), (location) =>
   extension.postMessage({ kind: "allocation", location }),
 );
+const timeline = new TimelineBar((time) => extension.postMessage({ kind: "time", time }));
 let theme = new Theme();
 let chip: Chip | undefined;
-let view: View | undefined;
+let last: ToPage | undefined;
 
-function show(shown: View): void {
-  view = shown;
-  const { picture, range, code, choices, failures } = shown;
+function show(message: ToPage): void {
+  last = message;
+  const view = "view" in message ? message.view : undefined;
+  const picture = "view" in message ? message.view.picture : blank(message.notice);
   const drawn = picture.layers.length > 0 ? chip : undefined;
-  const line = range && code ? `Line ${range.start.line + 1}: ` : "";
-  const doubt = picture.isBlank ? "" : DOUBTS[shown.verdict];
+  const doubt = picture.isBlank ? "" : DOUBTS[view?.verdict ?? ""];
+  const failures = view?.failures ?? 0;
   element("caption").classList.toggle("fails", picture.fails);
-  element("operation").replaceChildren(line, codeElement(code));
+  element("operation").replaceChildren();
   element("summary").replaceChildren(...sentence(picture.summary));
   element("help").replaceChildren(...sentence([picture.help, doubt].filter(Boolean).join("; ")));
   element("failure").textContent = failures > 0 ? `Next failure (${failures})` : "Next failure";
-  const enabled = { into: shown.isCall, out: shown.calls.length > 0, failure: failures > 0 };
-  for (const [id, isEnabled] of Object.entries(enabled)) {
-    element(id).ariaDisabled = String(!isEnabled);
-  }
-  element("call").hidden = choices.length === 0;
-  calls.replaceChildren(
-    ...choices.map(({ label, fails, chosen }) => {
-      return new Option(fails ? `${label} (fails)` : label, undefined, chosen, chosen);
-    }),
-  );
+  element("heat").ariaPressed = String(view?.isHeatMap ?? false);
+  enable({ failure: failures > 0, heat: !!view, save: !picture.isBlank });
+  if (view && "instructions" in view) showSchedule(view);
+  else showProgram(view);
   element("legend").replaceChildren(...(drawn ? legendItems(picture, drawn.geometry, theme) : []));
+  timeline.show(view?.timeline, "isBehind" in message && message.isBehind);
   board.show(drawn, picture, theme);
 }
 
-function notice(summary: string): View {
-  const empty = { layers: [], legend: [], focus: [] };
-  const picture = { summary, help: "", fails: false, isBlank: true, ...empty };
-  const place = { version: 0, offset: 0, calls: [], likelyCalls: [], range: null, code: "" };
-  return {
-    ...place,
-    isCall: false,
-    leadsCursor: false,
-    verdict: "",
-    failures: 0,
-    choices: [],
-    picture,
-    chip: null,
+function showProgram(view: ProgramView | undefined): void {
+  const { range, code = "", choices = [], canEnter = false, canLeave = false } = view ?? {};
+  if (range && code && !view?.isHeatMap) {
+    element("operation").replaceChildren(`Line ${range.start.line + 1}: `, codeElement(code));
+  }
+  enable({ into: canEnter, out: canLeave });
+  element("call").hidden = choices.length === 0;
+  calls.replaceChildren(...choices.map(option));
+}
+
+function showSchedule(view: ScheduleView): void {
+  element("operation").replaceChildren(codeElement(view.title));
+  element("layer").hidden = view.layers.length < 2;
+  layers.replaceChildren(...view.layers.map(option));
+  element("instructions").replaceChildren(
+    ...view.instructions.map(({ text, fails, styles }) => {
+      const item = document.createElement("li");
+      item.classList.toggle("fails", fails);
+      item.append(...(chip ? [sample(styles, chip.geometry, theme)] : []), codeElement(text));
+      return item;
+    }),
+  );
+}
+
+function option(choice: { label: string; fails: boolean; chosen: boolean }): HTMLOptionElement {
+  const { label, fails, chosen } = choice;
+  return new Option(fails ? `${label} (fails)` : label, undefined, chosen, chosen);
+}
+
+function blank(summary: string): Picture {
+  return { summary, help: "", fails: false, isBlank: true, layers: [], legend: [], focus: [] };
+}
+
+function enable(buttons: Record<string, boolean>): void {
+  for (const [id, isEnabled] of Object.entries(buttons)) {
+    element(id).ariaDisabled = String(!isEnabled);
+  }
+}
+
+function onPress(id: string, message: () => FromPage): void {
+  element(id).onclick = () => {
+    if (element(id).ariaDisabled === "true") return;
+    timeline.pause();
+    extension.postMessage(message());
   };
-}
-
-/** Backticks mark code. */
-function sentence(text: string): (string | HTMLElement)[] {
-  const capitalised = text.charAt(0).toUpperCase() + text.slice(1);
-  return capitalised.split("`").map((part, index) => (index % 2 ? codeElement(part) : part));
-}
-
-function codeElement(textContent: string): HTMLElement {
-  return Object.assign(document.createElement("code"), { textContent });
-}
-
-function element(id: string): HTMLElement {
-  return document.getElementById(id) as HTMLElement;
 }
 
 for (const move of ["previous", "next", "into", "out", "failure"] satisfies Move[]) {
-  element(move).onclick = () => {
-    if (element(move).ariaDisabled !== "true") extension.postMessage({ kind: "move", move });
-  };
+  onPress(move, () => ({ kind: "move", move }));
 }
+onPress("heat", () => ({ kind: "heat", heat: element("heat").ariaPressed !== "true" }));
+onPress("save", () => ({ kind: "save" }));
 element("smaller").onclick = () => board.steer((camera) => camera.zoom(1 / ZOOM_STEP));
 element("larger").onclick = () => board.steer((camera) => camera.zoom(ZOOM_STEP));
 element("whole").onclick = () => board.steer((camera) => camera.showWhole());
 calls.onchange = () => {
-  const choice = view?.choices[calls.selectedIndex];
+  const choices = last && "view" in last && "choices" in last.view ? last.view.choices : [];
+  const choice = choices[calls.selectedIndex];
   if (choice) extension.postMessage({ kind: "choose", calls: choice.calls });
 };
+layers.onchange = () => extension.postMessage({ kind: "layer", layer: layers.selectedIndex });
 addEventListener("keydown", ({ key, ctrlKey, metaKey, altKey }) => {
   const id = KEYS[key.toLowerCase()];
   if (id && !ctrlKey && !metaKey && !altKey) element(id).click();
 });
 addEventListener("message", ({ data }: MessageEvent<ToPage>) => {
   if ("view" in data && data.view.chip) chip = new Chip(data.view.chip);
-  show("view" in data ? data.view : notice(data.notice));
+  show(data);
 });
 // VS Code applies a theme by changing the body's attributes and the root's variables.
 const themeObserver = new MutationObserver(() => {
   theme = new Theme();
-  if (view) show(view);
+  if (last) show(last);
 });
 for (const node of [document.body, document.documentElement]) {
   themeObserver.observe(node, { attributes: true });

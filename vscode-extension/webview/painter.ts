@@ -24,10 +24,10 @@ export class Painter {
     const frame = new Frame(brush, chip, theme, camera);
     const isFar = camera.scale < SMALLEST_DETAILED && chip.all.length > MOST_CELLS_ALWAYS_DETAILED;
     if (isFar) frame.cover((this.overview ??= drawOverview(chip, this.layers, theme)));
-    for (const { style: name, locations, texts } of this.layers) {
+    for (const { style: name, locations, texts, shift } of this.layers) {
       const style = chip.geometry.styles[name];
       if (style?.kind === "pen" && (locations || !isFar)) {
-        frame.lines(style, locations ?? chip.geometry.edges);
+        frame.lines(style, locations ?? chip.geometry.edges, shift);
       } else if (style?.kind === "lettering") {
         frame.letters(style, locations ?? chip.all, texts);
       } else if (style?.kind === "stamp" && !isFar) {
@@ -73,8 +73,9 @@ class Frame {
     }
   }
 
-  lines(pen: Pen, ends: number[]): void {
+  lines(pen: Pen, ends: number[], shift: number): void {
     const { brush } = this;
+    brush.translate(shift * this.cell, shift * this.cell);
     brush.beginPath();
     let reached = -1;
     for (let index = 0; index < ends.length; index += 2) {
@@ -87,6 +88,7 @@ class Frame {
     brush.lineJoin = "round";
     brush.lineCap = pen.dashes.length > 0 ? "butt" : "round";
     this.theme.stroke(brush, pen, Math.max(this.cell, 2 * SMALLEST_DETAILED * devicePixelRatio));
+    brush.resetTransform();
   }
 
   letters(style: Lettering, locations: number[], texts: string[] | null): void {

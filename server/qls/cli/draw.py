@@ -17,20 +17,25 @@ from qls.cli.inputs import (
     resolver_for,
 )
 from qls.cli.outputs import output_path, write_output
+from qls.reporting.costs import amount
 from qls.reporting.words import code, counted
 from qls.view import moments
 from qls.view.calls import chain_from
 from qls.view.foreign import ForeignSource, source_of
+from qls.view.picture import Picture
 from qls.view.source import Source
 from qls.view.svg import svg_of
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=input_path, metavar="FILE")
-    help = "the line to draw (default: the first failing merge, or else the end of the program)"
+    help = "the line to draw (default: the first failure, or else the end of the program)"
     parser.add_argument("--line", type=int, metavar="N", help=help)
     help = "for a line in a function, the line of the call in the main expression that leads there"
     parser.add_argument("--call", type=int, metavar="N", help=help)
+    help = "the step to draw, as `qls stats` counts them"
+    parser.add_argument("--time", type=int, metavar="N", help=help)
+    parser.add_argument("--heat", action="store_true", help="draw how busy each cell is")
     help = "the file to write (default: standard output)"
     parser.add_argument("-o", "--output", type=output_path, metavar="OUT.svg", help=help)
     add_arch_option(parser, CHECKED_FORMATS)
@@ -49,7 +54,7 @@ def run(arguments: argparse.Namespace) -> int:
     if document.verdict == "error" or connectivity is None:
         print_diagnostics(file.path, document)
         return EXIT_STATUS[document.verdict]
-    picture = source.picture(_moment(source, arguments.line, arguments.call))
+    picture = _picture(source, arguments)
     if picture.is_blank:
         raise CommandError(picture.summary)
     data = svg_of(connectivity.architecture, picture).encode()
@@ -57,6 +62,20 @@ def run(arguments: argparse.Namespace) -> int:
         raise CommandError(f"the picture is SVG, so {printable_path(output)} should end in .svg")
     write_output(output, data, [file.path, connectivity.architecture.path])
     return 0
+
+
+def _picture(source: Source, arguments: argparse.Namespace) -> Picture:
+    time, has_line = arguments.time, (arguments.line, arguments.call) != (None, None)
+    if has_line + (time is not None) + arguments.heat > 1:
+        raise CommandError("--line, --time and --heat each choose the picture, so give only one")
+    if arguments.heat:
+        return source.heat_map()
+    if time is None:
+        return source.picture(_moment(source, arguments.line, arguments.call))
+    if not 0 <= time <= source.steps.length:
+        steps = amount(source.steps.length, "step")
+        raise CommandError(f"--time {time} is not in the program, which takes {steps}")
+    return source.picture(source.moment_at_time(time))
 
 
 def _moment(source: Source, line: int | None, call_line: int | None) -> moments.Moment:
@@ -81,7 +100,7 @@ def _moment(source: Source, line: int | None, call_line: int | None) -> moments.
         raise CommandError(
             f"line {call_line} has no call of the main expression that leads to {name}"
         )
-    return moments.moment_at(analysis, offset, [call.start for call in chain])
+    return source.moment_at(offset, [call.start for call in chain])
 
 
 def _offset(source: Source, line: int, flag: str) -> int:

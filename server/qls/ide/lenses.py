@@ -11,7 +11,7 @@ from qls.base.effort import Checkpoint, carry_on
 from qls.base.files import printable
 from qls.ide.names import main_start
 from qls.ir.cost import Tally
-from qls.reporting.costs import repetition_note, rounded
+from qls.reporting.costs import amount, repetition_note, rounded
 from qls.reporting.effects import EffectWriter
 from qls.syntax.positions import Placed
 
@@ -49,16 +49,12 @@ def lenses(analysis: Analysis, checkpoint: Checkpoint = carry_on) -> list[Lens]:
 
 def _cost_text(cost: Tally, locations: int | None = None) -> str:
     parts = [
-        "up to " * cost.steps_vary + _amount(cost.steps, "step"),
-        "up to " * cost.merges_vary + _amount(cost.merges, "merge"),
-        "up to " * cost.magic_states_vary + _amount(cost.magic_states, "magic state"),
-        f"peak {_amount(cost.peak_qubits, 'qubit')}",
+        "up to " * cost.steps_vary + amount(cost.steps, "step"),
+        "up to " * cost.merges_vary + amount(cost.merges, "merge"),
+        "up to " * cost.magic_states_vary + amount(cost.magic_states, "magic state"),
+        f"peak {amount(cost.peak_qubits, 'qubit')}",
     ]
     if locations is not None:
-        parts += [_amount(locations, "location"), f"volume {rounded(locations * cost.steps)}"]
+        parts += [amount(locations, "location"), f"volume {rounded(locations * cost.steps)}"]
     note = repetition_note(cost.has_loops, cost.has_recursion)
     return " · ".join(parts) + (note and f" ({note})")
-
-
-def _amount(count: int, noun: str) -> str:
-    return f"{rounded(count)} {noun}{'s' * (count != 1)}"

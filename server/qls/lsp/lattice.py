@@ -4,10 +4,7 @@ The server keeps nothing between requests. A view names its moment by an `offset
 which the client hands back to move on from there.
 """
 
-import re
 from collections.abc import Sequence
-from dataclasses import is_dataclass
-from typing import Any
 
 import attrs
 from lsprotocol import types
@@ -18,13 +15,13 @@ from qls.lsp import lenses
 from qls.lsp.languages import ANALYZERS
 from qls.lsp.positions import Positions
 from qls.lsp.registry import Refusal, Server
+from qls.lsp.views import Timeline, drawing, plain
 from qls.view import moments
 from qls.view.choices import choices_at
+from qls.view.faults import faults_of
 from qls.view.foreign import source_of
-from qls.view.geometry import geometry_of
 from qls.view.points import callee
 from qls.view.source import Source
-from qls.view.styles import STYLES
 
 
 @attrs.define
@@ -41,8 +38,11 @@ class ViewParams:
     offset: int = 0
     calls: Sequence[int] = ()
     move: str | None = None
+    time: int | None = None  # a step, which wins over both
     opening: Opening | None = None
     chip: int = 0  # the number of the geometry that the client has
+    heat: bool = False  # asks for the heat map in place of the moment's picture
+    svg: bool = False  # asks for the picture as a figure too
 
 
 @attrs.define
@@ -68,11 +68,10 @@ def register(server: Server) -> None:
             at_cursor, moment = moment, moments.opening_moment(analysis, moment, lens)
             leads_cursor = moment != at_cursor and moment != moments.moment_at_end(analysis)
         server.checkpoint()
-        picture = source.picture(moment)
+        picture = source.heat_map() if params.heat else source.picture(moment)
         server.checkpoint()
-        graph = analysis.architecture
-        geometry = None if graph is None else geometry_of(graph, server.checkpoint)
-        is_new = geometry is not None and geometry.number != params.chip
+        time = source.steps.time_of(moment) if params.time is None else params.time
+        timeline = Timeline(time, source.steps.length, "step", source.failure_times())
         point, calls = moment.point, [call.start for call in moment.calls]
         called = callee(analysis, point)
         is_new_call = called and all(callee(analysis, one) is not called for one in moment.calls)
@@ -82,15 +81,15 @@ def register(server: Server) -> None:
             "calls": calls,
             # If the cursor goes from a call to its function, that is the call to show.
             "likelyCalls": [*calls, moment.offset] if is_new_call else calls,
-            "range": point and positions.range(*source.span(point.start, point.end)),
+            "range": point and positions.range(*source.outline(point)),
             "code": source.quote(point) if point else "",
-            "isCall": source.can_enter(moment),
+            "canEnter": source.can_enter(moment),
+            "canLeave": source.can_leave(moment),
             "leadsCursor": leads_cursor,
             "verdict": source.verdict,
-            "failures": len(analysis.failures),
-            "choices": _plain(choices_at(source, moment)),
-            "picture": _plain(picture),
-            "chip": {**_plain(geometry), "styles": _plain(STYLES)} if is_new else None,
+            "failures": len(faults_of(analysis)),
+            "choices": plain(choices_at(source, moment)),
+            **drawing(analysis.architecture, picture, timeline, params, server.checkpoint),
         }
 
     @server.feature("qls/latticeAllocation", params_type=AllocationParams, languages=ANALYZERS)
@@ -104,7 +103,9 @@ def register(server: Server) -> None:
 
 
 def _moment(source: Source, positions: Positions, params: ViewParams) -> moments.Moment:
-    if params.position is None:
+    if params.time is not None:
+        moment = source.moment_at_time(params.time)
+    elif params.position is None:
         moment = moments.moment_at(source.analysis, params.offset, params.calls)
     else:
         moment = source.moment_at(positions.offset(params.position), params.calls)
@@ -113,18 +114,3 @@ def _moment(source: Source, positions: Positions, params: ViewParams) -> moments
     if params.move not in moments.MOVES:
         raise Refusal(f"`move` must be one of {', '.join(moments.MOVES)}")
     return source.moved(moment, params.move)
-
-
-def _plain(value: Any) -> Any:
-    """Dataclasses as JSON with camelCase keys. Long lists of numbers are passed on unvisited."""
-    if is_dataclass(value):
-        return {_camel_case(key): _plain(one) for key, one in vars(value).items()}
-    if isinstance(value, dict):
-        return {key: _plain(one) for key, one in value.items()}
-    if isinstance(value, list | tuple) and value and is_dataclass(value[0]):
-        return list(map(_plain, value))
-    return value
-
-
-def _camel_case(name: str) -> str:
-    return re.sub("_(.)", lambda match: match[1].upper(), name)

@@ -7,10 +7,10 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from qls.analysis.document import Analysis
-from qls.connectivity.solve.findings import Failure
 from qls.ir import commands as c
 from qls.ir.walk import walk
 from qls.types.rules.functions import TypedFunction
+from qls.view.faults import Fault, calls_of, faults_of
 from qls.view.points import ProgramPoint, is_at, operation_point
 
 Chain = tuple[ProgramPoint, ...]
@@ -35,7 +35,7 @@ def chain_from(analysis: Analysis, outer: ProgramPoint, function: TypedFunction)
     """One that starts with this call of the main expression: a failing one, or the shortest."""
     name = function.definition.name
     leading = _leading_to(analysis, name)
-    failures = (one for one in analysis.failures if is_at(outer, one.outer_call))
+    failures = (one for one in faults_of(analysis) if is_at(outer, one.outer_call))
     calls = (one for one in _calls_in(analysis.program.commands, leading) if is_at(outer, one))
     others = (one for call in calls for one in _chains(analysis, call, name, leading))
     return next(_failing_chains(analysis, failures, name), None) or next(others, None)
@@ -45,12 +45,12 @@ def failing_chains_to(analysis: Analysis, function: TypedFunction) -> list[Chain
     """The first few under which a failure is reported."""
     if analysis.program.functions.get(function.definition.name) is not function:
         return []
-    found = _failing_chains(analysis, analysis.failures, function.definition.name)
+    found = _failing_chains(analysis, faults_of(analysis), function.definition.name)
     return list(dict.fromkeys(islice(found, _MOST_CHAINS)))
 
 
-def chain_of(analysis: Analysis, failure: Failure) -> Chain:
-    return _points(analysis, failure.calls())
+def chain_of(analysis: Analysis, failure: Fault) -> Chain:
+    return _points(analysis, calls_of(failure))
 
 
 def _chains(analysis: Analysis, outer: c.Call, target: str, leading: set[str]) -> Iterator[Chain]:
@@ -66,13 +66,11 @@ def _chains(analysis: Analysis, outer: c.Call, target: str, leading: set[str]) -
             queue.extend([*calls, one] for one in inner)
 
 
-def _failing_chains(
-    analysis: Analysis, failures: Iterable[Failure], target: str
-) -> Iterator[Chain]:
+def _failing_chains(analysis: Analysis, failures: Iterable[Fault], target: str) -> Iterator[Chain]:
     leading = _leading_to(analysis, target)
     for failure in failures:
         if failure.outer_call is not None and failure.outer_call.function in leading:
-            calls = failure.calls()
+            calls = calls_of(failure)
             if depths := [depth for depth, one in enumerate(calls, 1) if one.function == target]:
                 yield _points(analysis, calls[: depths[-1]])
 

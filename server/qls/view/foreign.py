@@ -20,15 +20,17 @@ _MOST_MESSAGES = 100
 def source_of(document: Analysis | ForeignAnalysis, checkpoint: Checkpoint = carry_on) -> Source:
     """`checkpoint` is called now and then while instructions are translated, and may raise."""
     if isinstance(document, Analysis):
-        return Source(document)
-    return ForeignSource(document, document.translation(lambda _: checkpoint()))
+        return Source(document, checkpoint)
+    return ForeignSource(document, document.translation(lambda _: checkpoint()), checkpoint)
 
 
 class ForeignSource(Source):
     """It is drawn from its translation to Q_LS, with one moment for each instruction."""
 
-    def __init__(self, document: ForeignAnalysis, translation: Analysis) -> None:
-        super().__init__(translation)
+    def __init__(
+        self, document: ForeignAnalysis, translation: Analysis, checkpoint: Checkpoint = carry_on
+    ) -> None:
+        super().__init__(translation, checkpoint)
         self.lines = document.lines
         self.verdict = document.verdict
         self._document = document

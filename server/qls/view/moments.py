@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from qls.analysis.document import Analysis
-from qls.connectivity.solve.findings import Failure
+from qls.connectivity.solve.findings import Conflict
 from qls.types.incremental.inspection import enclosing_function
 from qls.types.rules.functions import TypedFunction
 from qls.view.calls import Chain, chain_of, chains_to, failing_chains_to
-from qls.view.points import Body, ProgramPoint, callee, is_at, operation_point
+from qls.view.faults import Fault, calls_of, command_of, faults_of
+from qls.view.points import Body, ProgramPoint, blocks_around, callee, is_at, operation_point
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,7 @@ def moment_at(analysis: Analysis, offset: int, call_offsets: Sequence[int] = ())
         return Moment(point, None, ())
     chain = _chosen_chain(analysis, call_offsets, function)
     if not chain and point is not None:
-        failures = (one for one in analysis.failures if is_at(point, one.merge))
+        failures = (one for one in faults_of(analysis) if is_at(point, command_of(one)))
         chain = next((chain_of(analysis, one) for one in failures), ())
     if not chain:
         chain = (failing_chains_to(analysis, function) or chains_to(analysis, function) or [()])[0]
@@ -59,8 +60,8 @@ def opening_moment(analysis: Analysis, at_cursor: Moment, lens: int | None = Non
         return at_cursor
     failures = [
         failure
-        for failure in analysis.failures
-        if function in (None, enclosing_function(analysis.program, failure.merge.statement))
+        for failure in faults_of(analysis)
+        if function in (None, enclosing_function(analysis.program, command_of(failure).statement))
     ]
     if failures:
         return moment_of(analysis, min(failures, key=lambda one: _rank(analysis, one)))
@@ -71,27 +72,56 @@ def opening_moment(analysis: Analysis, at_cursor: Moment, lens: int | None = Non
     return at_cursor if has_begun else moment_at_end(analysis)
 
 
-def moment_of(analysis: Analysis, failure: Failure) -> Moment:
-    merge = failure.merge
-    point = operation_point(analysis, merge.statement, merge.node)
-    function = enclosing_function(analysis.program, merge.statement)
-    return Moment(point, function, chain_of(analysis, failure))
+def moment_of(analysis: Analysis, fault: Fault) -> Moment:
+    command = command_of(fault)
+    point = operation_point(analysis, command.statement, command.node)
+    function = enclosing_function(analysis.program, command.statement)
+    return Moment(point, function, chain_of(analysis, fault))
 
 
-def failure_at(analysis: Analysis, moment: Moment) -> Failure | None:
-    """The failure that is reported for this very merge and these calls."""
+def fault_at(analysis: Analysis, moment: Moment) -> Fault | None:
+    """The fault that is reported for this very merge or block, and these calls."""
     outer = moment.calls[0] if moment.calls else None
-    for failure in analysis.failures:
-        if is_at(moment.point, failure.merge) and (not outer or is_at(outer, failure.outer_call)):
-            return failure if chain_of(analysis, failure) == moment.calls else None
+    for fault in faults_of(analysis):
+        if is_at(moment.point, command_of(fault)) and (not outer or is_at(outer, fault.outer_call)):
+            return fault if chain_of(analysis, fault) == moment.calls else None
     return None
 
 
-def failure_under(analysis: Analysis, moment: Moment) -> Failure | None:
-    """The first failure that is reported on this call in the main expression."""
+def fault_under(analysis: Analysis, moment: Moment) -> Fault | None:
+    """The first fault that is reported on this call in the main expression."""
     if callee(analysis, moment.point) is None:
         return None
-    return next((one for one in analysis.failures if is_at(moment.point, one.outer_call)), None)
+    return next((one for one in faults_of(analysis) if is_at(moment.point, one.outer_call)), None)
+
+
+def fault_within(analysis: Analysis, block: Moment) -> Fault | None:
+    """The first fault in one of the block's arms, or under a call there."""
+    depth = len(block.calls)
+    for fault in faults_of(analysis):
+        commands = [*calls_of(fault), command_of(fault)]
+        if len(commands) > depth and all(map(is_at, block.calls, commands)):
+            inner = commands[depth]
+            around = blocks_around(analysis, ProgramPoint(inner.statement, inner.node, 0, 0))
+            if block.point in around:
+                return fault
+    return None
+
+
+def as_whole_block(analysis: Analysis, moment: Moment) -> Moment:
+    """Within a block: the merge or the inner block if it fails, or else the outermost block."""
+    blocks = [replace(moment, point=one) for one in blocks_around(analysis, moment.point)]
+    failing = (one for one in [moment, *blocks[::-1]] if fault_at(analysis, one))
+    return next(failing, blocks[0]) if blocks else moment
+
+
+def outermost_block(analysis: Analysis, moment: Moment) -> Moment | None:
+    """The block in whose arm the moment is, however many calls further up."""
+    for depth, point in enumerate([*moment.calls, moment.point]):
+        if blocks := blocks_around(analysis, point):
+            function = callee(analysis, moment.calls[depth - 1]) if depth else None
+            return Moment(blocks[0], function, moment.calls[:depth])
+    return None
 
 
 def step_over(analysis: Analysis, moment: Moment) -> Moment:
@@ -107,10 +137,16 @@ def step_over(analysis: Analysis, moment: Moment) -> Moment:
 
 def step_back(analysis: Analysis, moment: Moment) -> Moment:
     found = Body(analysis, moment.function).before(moment.offset)
-    return Moment(found, moment.function, moment.calls) if found else step_out(analysis, moment)
+    if found is None:
+        return step_out(analysis, moment)
+    passed = (one for one in blocks_around(analysis, found) if one.end <= moment.offset)
+    return replace(moment, point=next(passed, found))
 
 
 def step_into(analysis: Analysis, moment: Moment) -> Moment:
+    if moment.point is not None and moment.point.is_block:
+        inner = Body(analysis, moment.function).from_(moment.offset + 1)
+        return replace(moment, point=inner) if inner else moment
     function = callee(analysis, moment.point)
     first = function and Body(analysis, function).from_(0)
     if not first or not moment.point or (moment.function and not moment.calls):
@@ -119,6 +155,8 @@ def step_into(analysis: Analysis, moment: Moment) -> Moment:
 
 
 def step_out(analysis: Analysis, moment: Moment) -> Moment:
+    if blocks := blocks_around(analysis, moment.point):
+        return replace(moment, point=blocks[-1])
     if not moment.calls:
         return moment
     *outer, call = moment.calls
@@ -127,12 +165,12 @@ def step_out(analysis: Analysis, moment: Moment) -> Moment:
 
 def next_failure(analysis: Analysis, moment: Moment) -> Moment:
     """In the order of the errors in the text. After the last comes the first."""
-    if not analysis.failures:
-        return moment
-    current = failure_at(analysis, moment)
+    current = fault_at(analysis, moment)
     outermost = moment.calls[0].start if moment.calls else moment.offset
     here = (outermost, -1) if current is None else _rank(analysis, current)
-    ranked = [(_rank(analysis, one), one) for one in analysis.failures]
+    ranked = [(_rank(analysis, one), one) for one in faults_of(analysis)]
+    if not ranked:
+        return moment
     _, following = min(ranked, key=lambda pair: (pair[0] <= here, pair[0]))
     return moment_of(analysis, following)
 
@@ -146,11 +184,13 @@ MOVES: dict[str, Callable[[Analysis, Moment], Moment]] = {
 }
 
 
-def _rank(analysis: Analysis, failure: Failure) -> tuple[int, int]:
+def _rank(analysis: Analysis, fault: Fault) -> tuple[int, int]:
     assert analysis.connectivity is not None
-    command = failure.outer_call or failure.merge
+    command, order = fault.outer_call or command_of(fault), analysis.connectivity.order
     start = operation_point(analysis, command.statement, command.node).start
-    return start, analysis.connectivity.order[failure]
+    if isinstance(fault, Conflict):
+        return start, len(order) + analysis.conflicts.index(fault) * bool(fault.outer_call)
+    return start, order[fault]
 
 
 def _chosen_chain(analysis: Analysis, offsets: Sequence[int], target: TypedFunction) -> Chain:

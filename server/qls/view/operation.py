@@ -2,54 +2,44 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
-
 from qls.analysis.document import Analysis
+from qls.base.effort import Checkpoint
 from qls.base.files import printable
 from qls.connectivity.explain import reasons
 from qls.connectivity.explain.router import Router
+from qls.connectivity.solve.findings import Failure
+from qls.connectivity.solve.summary import end_at
 from qls.ir import commands as c
 from qls.ir.sides import ANY_SIDES
 from qls.reporting.words import abridged, code, counted, listed
 from qls.syntax import nodes
-from qls.view.moments import Moment, failure_at, failure_under
+from qls.view.blocks import block_operation
+from qls.view.moments import Moment, fault_at, fault_under, outermost_block
+from qls.view.points import is_at
+from qls.view.scene import Operation
 from qls.view.state import ChipState
 
 _HIDDEN = "an error hides what this does"
 
 
-@dataclass
-class Operation:
-    """All locations are the chip's. Backticks in the words mark code."""
-
-    summary: str = ""
-    help: str = ""
-    fails: bool = False
-    role: str = ""  # what to call the operands
-    operands: list[int] = field(default_factory=list)
-    lent: list[int] = field(default_factory=list)  # the free locations that a call is given
-    # A merge's route, or the one that it would need. `axes` is empty if there is none to draw.
-    route: list[int] = field(default_factory=list)
-    axes: list[int] = field(default_factory=list)
-    blockers: list[int] = field(default_factory=list)
-    faults: list[int] = field(default_factory=list)
-    # Each connected set of free locations that an operand touches, with those that touch it.
-    regions: list[tuple[list[int], list[int]]] = field(default_factory=list)
-
-
-def operation_at(analysis: Analysis, moment: Moment, state: ChipState) -> Operation:
+def operation_at(
+    analysis: Analysis, moment: Moment, state: ChipState, checkpoint: Checkpoint
+) -> Operation:
     if moment.point is None or not moment.point.is_operation:
         return Operation(f"{counted(len(state.qubits), 'qubit')} on the chip")
-    return _Describer(analysis, moment, state).operation()
+    return _Describer(analysis, moment, state, checkpoint).operation()
 
 
 class _Describer:
-    def __init__(self, analysis: Analysis, moment: Moment, state: ChipState) -> None:
+    def __init__(
+        self, analysis: Analysis, moment: Moment, state: ChipState, checkpoint: Checkpoint
+    ) -> None:
         assert analysis.connectivity is not None and state.facts is not None
         self._analysis = analysis
         self._connectivity = analysis.connectivity
         self._moment = moment
         self._state = state
+        self._checkpoint = checkpoint
         self._facts = state.facts
 
     def operation(self) -> Operation:
@@ -57,10 +47,16 @@ class _Describer:
         for command in reversed(self._facts.commands):
             if isinstance(command, c.Merge):
                 return self._merge(command)
+            if isinstance(command, c.Par):
+                return block_operation(
+                    self._analysis, self._moment, self._state, command, self._checkpoint
+                )
             if isinstance(command, c.Call):
                 return self._call(command)
             if isinstance(command, c.Alloc) and isinstance(node, nodes.Init):
                 return self._on(real([command.location]), "allocates", "allocated")
+        if isinstance(node, nodes.Par):
+            return Operation("no arm of this block acts on the chip")
         if isinstance(node, nodes.Free):
             return self._on(self._named(node.qubit), "frees", "freed")
         if isinstance(node, nodes.Gate):
@@ -88,7 +84,7 @@ class _Describer:
         summary += f" on {self._qubits(operands)}" if operands else ""
         lent = [place for place in places if place not in qubits]
         found = Operation(summary, role="argument", operands=operands, lent=lent)
-        if failure_under(self._analysis, self._moment) is not None:
+        if fault_under(self._analysis, self._moment) is not None:
             found.fails, found.help = True, "a merge inside this call fails"
         return found
 
@@ -103,6 +99,16 @@ class _Describer:
             occupied[location] = 1
         role = "merged" if len(qubits) > 1 else "target"
         found = Operation(role=role, operands=qubits, route=via or [], axes=axes)
+        failure = fault_at(self._analysis, self._moment)
+        if isinstance(failure, Failure):
+            found.lent = sorted(self._connectivity.scene(failure).claimed - state.qubits.keys())
+            found.lent_meaning = "owned by another arm"
+            for location in found.lent:
+                occupied[location] = 1
+        elif (shared := self._shared_route(qubits, axes)) is not None:
+            found.route = via or shared
+            found.summary = self._success(merge, found)
+            return found
         reason = reasons.diagnose(router, occupied, qubits, axes, via)
         if reason is None:
             if via is None:
@@ -111,13 +117,28 @@ class _Describer:
             return found
         found.fails = True
         found.summary = f"in this call no route serves {self._qubits(qubits)}"
-        if (failure := failure_at(self._analysis, self._moment)) is not None:
+        if failure is not None:
             diagnostic = self._analysis.describe(failure)
             found.summary, found.help = diagnostic.message, diagnostic.help
         if via is None:
             found.regions = _regions(router, occupied, qubits, axes)
         _mark(found, reason)
         return found
+
+    def _shared_route(self, qubits: list[int], axes: list[int]) -> list[int] | None:
+        """In an arm of a block that passes, the route that the block's picture has."""
+        block = outermost_block(self._analysis, self._moment)
+        if block is None:
+            return None
+        state, ends = ChipState(self._analysis, block), list(map(end_at, qubits, axes))
+        for par in state.facts.commands if state.facts else ():
+            if isinstance(par, c.Par) and (sharing := state.sharing(par, self._checkpoint)).holds:
+                for demand, route in sharing.routes.items():
+                    if demand.ends == ends and is_at(
+                        self._moment.point, demand.origin.position.event
+                    ):
+                        return route
+        return None
 
     def _success(self, merge: c.Merge, found: Operation) -> str:
         qubits = self._qubits(found.operands)

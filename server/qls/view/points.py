@@ -6,14 +6,14 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from qls.analysis.document import Analysis
-from qls.ir.commands import Call, Merge
+from qls.ir.commands import Call, Merge, Par
 from qls.syntax import nodes
 from qls.syntax.nodes import Node
 from qls.syntax.positions import Placed, statements_between, statements_from
 from qls.syntax.tree import Block, Statement
 from qls.types.rules.functions import TypedFunction
 
-_OPERATIONS = (nodes.Init, nodes.Free, nodes.Gate, nodes.Measure, nodes.Call)
+_OPERATIONS = (nodes.Init, nodes.Free, nodes.Gate, nodes.Measure, nodes.Call, nodes.Par)
 
 
 class ProgramPoint(NamedTuple):
@@ -28,6 +28,10 @@ class ProgramPoint(NamedTuple):
     @property
     def is_operation(self) -> bool:
         return self.start < self.end
+
+    @property
+    def is_block(self) -> bool:
+        return self.is_operation and isinstance(self.node, nodes.Par)
 
 
 class Body:
@@ -51,7 +55,7 @@ class Body:
     def point_at(self, offset: int) -> ProgramPoint | None:
         """The operation that a cursor means: under it, or on its line. None if there is no code."""
         earlier, later = self.before(offset + 1), self.from_(offset + 1)
-        if earlier is not None and offset <= earlier.end:
+        if earlier is not None and offset <= (earlier.start if earlier.is_block else earlier.end):
             return earlier
         lines = self._analysis.lines
         line = lines.position(offset)[0]
@@ -136,6 +140,18 @@ def operation_point(analysis: Analysis, statement: Statement, node: Node) -> Pro
     return ProgramPoint(statement, node, *Placed(analysis.text, statement).span(node))
 
 
+def blocks_around(analysis: Analysis, point: ProgramPoint | None) -> list[ProgramPoint]:
+    """The `par` blocks of its own function that hold the point, from the outermost."""
+    found: list[ProgramPoint] = []
+    segment = None if point is None else point.statement.segment
+    while segment and (block := segment.block) and (owner := block.owner):
+        for node in owner.shape.node.descendants():
+            if isinstance(node, nodes.Par) and owner.blocks[node.body.index] is block:
+                found.insert(0, operation_point(analysis, owner, node))
+        segment = owner.segment
+    return found
+
+
 def callee(analysis: Analysis, point: ProgramPoint | None) -> TypedFunction | None:
     """The function that the point calls, if it is a call."""
     if point is None or not point.is_operation or not isinstance(point.node, nodes.Call):
@@ -143,7 +159,7 @@ def callee(analysis: Analysis, point: ProgramPoint | None) -> TypedFunction | No
     return analysis.program.functions.get(point.statement.words[point.node.function])
 
 
-def is_at(point: ProgramPoint | None, command: Merge | Call | None) -> bool:
-    if point is None or command is None or not point.is_operation:
+def is_at(point: ProgramPoint | None, command: object) -> bool:
+    if point is None or not isinstance(command, (Merge, Call, Par)) or not point.is_operation:
         return False
     return point.statement is command.statement and point.node is command.node

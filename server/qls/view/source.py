@@ -3,40 +3,96 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
+from weakref import WeakKeyDictionary
 
 from qls.analysis.document import Analysis
+from qls.base.effort import Checkpoint, carry_on
 from qls.base.files import printable
+from qls.reporting.costs import amount
 from qls.reporting.typing_messages import span_of
 from qls.types.model import Site
 from qls.view import moments
+from qls.view.heat import Heat, heat_of
 from qls.view.moments import Moment
-from qls.view.picture import Picture, picture_of
-from qls.view.points import ProgramPoint, callee
+from qls.view.operation import operation_at
+from qls.view.picture import Picture, compose, heat_picture
+from qls.view.points import ProgramPoint, blocks_around, callee
+from qls.view.scene import Operation
 from qls.view.state import ChipState, HiddenState
+from qls.view.steps import Steps
+
+_STEPS: WeakKeyDictionary[Analysis, Steps] = WeakKeyDictionary()
+_HEAT: WeakKeyDictionary[Analysis, Heat] = WeakKeyDictionary()
 
 
 class Source:
     """A Q_LS program. Moments lie in `analysis`, and cursors and spans in `lines`."""
 
-    def __init__(self, analysis: Analysis) -> None:
+    def __init__(self, analysis: Analysis, checkpoint: Checkpoint = carry_on) -> None:
+        self._checkpoint = checkpoint
         self.analysis = analysis
         self.lines = analysis.lines
         self.verdict = analysis.verdict
 
     def moment_at(self, cursor: int, calls: Sequence[int] = ()) -> Moment:
-        """A cursor on a call that has the error means the merge that fails."""
+        """A cursor on a call that has the error means what fails. One in a block means it."""
         moment = moments.moment_at(self.analysis, cursor, calls)
-        failure = moments.failure_under(self.analysis, moment)
-        return moment if failure is None else moments.moment_of(self.analysis, failure)
+        failure = moments.fault_under(self.analysis, moment)
+        if failure is not None:
+            return moments.moment_of(self.analysis, failure)
+        return moments.as_whole_block(self.analysis, moment)
+
+    @property
+    def steps(self) -> Steps:
+        if self.analysis not in _STEPS:
+            _STEPS[self.analysis] = Steps(self.analysis, self._checkpoint)
+        return _STEPS[self.analysis]
+
+    def moment_at_time(self, time: int) -> Moment:
+        return self.steps.moment_at(self.analysis, time)
+
+    def failure_times(self) -> list[int]:
+        kinds = self.analysis.failures, self.analysis.conflicts
+        return sorted({time for one in kinds for time in self.steps.marks(one, self._checkpoint)})
 
     def moved(self, moment: Moment, move: str) -> Moment:
         return moments.MOVES[move](self.analysis, moment)
 
     def can_enter(self, moment: Moment) -> bool:
-        return callee(self.analysis, moment.point) is not None
+        point = moment.point
+        return point is not None and (point.is_block or callee(self.analysis, point) is not None)
+
+    def can_leave(self, moment: Moment) -> bool:
+        return bool(moment.calls or blocks_around(self.analysis, moment.point))
 
     def picture(self, moment: Moment) -> Picture:
-        return picture_of(self.analysis, moment)
+        analysis = self.analysis
+        if analysis.connectivity is None:
+            obstacle = next(iter(analysis.obstacles), None)
+            if obstacle is None:
+                return Picture("the `arch` line has an error", is_blank=True)
+            return Picture(obstacle.message, obstacle.help, is_blank=True)
+        chip = analysis.connectivity.router.topology, analysis.connectivity.architecture
+        try:
+            state = ChipState(analysis, moment)
+        except HiddenState as reason:
+            return replace(compose(*chip, {}, Operation(str(reason))), is_blank=True)
+        operation = operation_at(analysis, moment, state, self._checkpoint)
+        return compose(*chip, state.qubits, operation, state.aliases)
+
+    def heat_map(self) -> Picture:
+        connectivity = self.analysis.connectivity
+        if connectivity is None:
+            return self.picture(Moment(None, None, ()))
+        if self.verdict == "error":
+            return Picture("an error hides how busy the cells are", is_blank=True)
+        if self.analysis not in _HEAT:
+            _HEAT[self.analysis] = heat_of(self.analysis, self.steps, self._checkpoint)
+        heat = _HEAT[self.analysis]
+        summary = f"how busy each cell is, over {amount(self.steps.length, 'step')}"
+        help = "" if heat.is_whole else "only the start of this long program was counted"
+        return heat_picture(connectivity.architecture, heat.steps, summary, "step", help)
 
     def allocation(self, moment: Moment, location: int) -> tuple[int, int] | None:
         """Where the qubit at a location was allocated, or last given a name."""
@@ -54,6 +110,12 @@ class Source:
     def line_of(self, offset: int) -> int:
         return self.lines.position(self.span(offset, offset)[0])[0]
 
+    def outline(self, point: ProgramPoint) -> tuple[int, int]:
+        """What the editor marks. A block may fill the screen, so its keyword stands for it."""
+        return self.span(point.start, point.start + len("par") if point.is_block else point.end)
+
     def quote(self, point: ProgramPoint) -> str:
+        if point.is_block:
+            return "par { … }"
         start, end = self.span(point.start, point.end)
         return printable(" ".join(self.lines.text[start : min(end, start + 400)].split()), 60)

@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 from qls.analysis.document import Analysis
-from qls.ir.commands import Call
+from qls.base.effort import Checkpoint
+from qls.connectivity.checker import sharing_of
+from qls.connectivity.sharing.demands import Sharing
+from qls.ir.commands import Call, Par
 from qls.ir.sides import ANY_SIDES, at_call, is_relative
 from qls.reporting.words import code
 from qls.syntax import nodes
@@ -17,7 +20,7 @@ class ChipState:
     """Each function is typed once, on its own locations. So the state inside a call is the
     caller's, with the callee's state laid over the locations that it was given.
 
-    A merge, a call and a `free` are shown as they begin, and other operations as they end.
+    A merge, a call, a block and a `free` are shown as they begin, and other operations as they end.
     Raises `HiddenState` if the moment has no place on the chip.
     """
 
@@ -49,6 +52,16 @@ class ChipState:
         """Sides or an axis at one of the innermost function's locations, as they lie now."""
         given = self._given[location] if is_relative(sides) else None
         return at_call(sides, ANY_SIDES if given is None else given.sides)
+
+    def sharing(self, par: Par, checkpoint: Checkpoint) -> Sharing:
+        """The routes of the block that begins here."""
+        chip, program = self._analysis.architecture, self._analysis.program
+        assert chip is not None
+        sides = [ANY_SIDES if one is None else one.sides for one in self._given]
+        given = sides if program.has_boundaries and self._places is not None else None
+        return sharing_of(
+            par, self.qubits, chip, program.functions, self._places, given, checkpoint
+        )
 
     def _enter(self, point: ProgramPoint) -> None:
         facts = self._facts_at(point)

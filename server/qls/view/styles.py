@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from itertools import cycle
 
 
 @dataclass(frozen=True)
@@ -124,6 +125,13 @@ def _badge(strokes: list[tuple[float, float, float, float]]) -> Stamp:
     return Stamp(at(0.33, -0.33, 0.15), landmark=Stamp(at(0, 0, 0.46)))
 
 
+def _heat(share: float) -> Stamp:
+    """The busier, the stronger the colour and the thicker the frame."""
+    width, fill = round(0.1 * share, 3), Paint("heat", round(0.6 * share**1.3, 2))
+    frame = Shape(_square(round(0.45 - width / 2, 3)), fill, Paint("heat"), width)
+    return Stamp((frame,), Paint("heat", share))
+
+
 def _landmark(shape: Shape) -> Stamp:
     return Stamp((shape,), landmark=Stamp((shape,)))
 
@@ -138,6 +146,17 @@ _DOTS = "".join(_disc(x, y, 0.04) for x in _SPOTS for y in _SPOTS if y <= 0 or x
 _RULES = "".join(f"M-0.44 {y}h0.88" for y in _SPOTS)
 
 REGIONS = ("region-1", "region-2", "region-3", "region-4")
+# Five colours and four patterns in turn give twenty routes that differ. Each pattern fits a cell.
+_STRAND_COLOURS = ("green", "purple", "amber", "teal", "pink")
+_STRAND_DASHES = (
+    (),
+    (0.18, 0.14, 0.18, 0),
+    (0.05, 0.1, 0.05, 0),
+    (0.2, 0.1, 0.1, 0.2, 0.1, 0.1, 0.2, 0),
+)
+STRANDS = tuple(f"strand-{number}" for number in range(1, 21))
+STRAND_CELLS = tuple(f"{colour}-cell" for colour in _STRAND_COLOURS)
+HEAT = ("heat-1", "heat-2", "heat-3", "heat-4", "heat-5")
 STYLES: dict[str, Style] = {
     "edge": Pen(Paint("outline"), 0.04),
     "free": Stamp((Shape(_TILE, Paint("ink", 0.04), Paint("outline")),), Paint("ink", 0.07)),
@@ -159,6 +178,17 @@ STYLES: dict[str, Style] = {
     "route-cell": Stamp((Shape(_TILE, Paint("green", 0.16), Paint("green", 0.6)),)),
     "route": Pen(Paint("green"), 0.14),
     "failed-route": Pen(_RED, 0.07, (0.085, 0.08, 0.085, 0)),  # the same from either end
+    **{
+        name: Pen(Paint(colour), 0.12, dashes)
+        for name, colour, dashes in zip(STRANDS, cycle(_STRAND_COLOURS), cycle(_STRAND_DASHES))
+    },
+    **{
+        name: Stamp((Shape(_TILE, Paint(colour, 0.12), Paint(colour, 0.45)),))
+        for name, colour in zip(STRAND_CELLS, _STRAND_COLOURS, strict=True)
+    },
+    "other-route": Pen(Paint("ink", 0.3), 0.08),
+    "clash-tile": Stamp((Shape(_TILE, Paint("red", 0.2), _RED, 0.05),)),
+    **{name: _heat(level / len(HEAT)) for level, name in enumerate(HEAT, 1)},
     "lent": _landmark(Shape(_TILE, Paint("blue", 0.06), Paint("blue"), 0.035, (0.12, 0.07))),
     "qubit": Stamp((Shape(_TILE, Paint("blue", 0.2), Paint("blue"), 0.03),), Paint("blue", 0.6)),
     "magic-qubit": Stamp(
@@ -173,6 +203,15 @@ STYLES: dict[str, Style] = {
     "magic": Stamp((Shape(_star(-0.32, -0.32, 0.18), Paint("amber"), _PAPER, 0.015),)),
     "blocker": _badge([(-0.37, -0.37, 0.37, 0.37), (0.37, -0.37, -0.37, 0.37)]),
     "fault": _badge([(0, -0.6, 0, 0.15), (0, 0.35, 0, 0.6)]),
+    "clash": _badge(
+        [
+            (-0.55, 0, 0.55, 0),
+            (0, -0.55, 0, 0.55),
+            (-0.39, -0.39, 0.39, 0.39),
+            (0.39, -0.39, -0.39, 0.39),
+        ]
+    ),
+    "count": Lettering(_INK, 0.26, -0.03, is_bold=True),
     "place": Lettering(Paint("ink", 0.7), 0.15, 0.3, is_flush_left=True),
     "purpose": Lettering(Paint("amber"), 0.28, -0.02),
     "name": Lettering(_INK, 0.3, -0.03, is_bold=True),

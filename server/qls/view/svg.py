@@ -23,6 +23,8 @@ _PALETTE = {
     "amber": "b87400",
     "teal": "0086a0",
     "purple": "8a4fb5",
+    "pink": "c2408c",
+    "heat": "e8590c",
 }
 _UNIT = 64  # pixels between neighbouring cells
 # Of a chip with more cells than this on a side, only the part around the operation is drawn.
@@ -82,7 +84,8 @@ class _Figure:
         if isinstance(style, Pen):
             ends = self._geometry.edges if layer.locations is None else layer.locations
             pairs = zip(ends[::2], ends[1::2], strict=True)
-            lines = [(*shown[a], *shown[b]) for a, b in pairs if a in shown and b in shown]
+            centred = ((*shown[a], *shown[b]) for a, b in pairs if a in shown and b in shown)
+            lines = [[one + layer.shift for one in line] for line in centred]
             yield from [_lines(style, lines)] if lines else []
             return
         locations = list(shown) if layer.locations is None else layer.locations

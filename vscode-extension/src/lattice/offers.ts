@@ -5,7 +5,7 @@ import { editorAt } from "../places";
 
 const TITLE = "Show on the lattice";
 const SHOW_FAILURE = "qls.showFailure";
-const CODES: unknown[] = ["unreachable-merge", "bad-route", "no-free-cell"];
+const CODES: unknown[] = ["unreachable-merge", "bad-route", "route-conflict", "no-free-cell"];
 
 /** Offers the lattice view among the quick fixes of a failing merge. */
 export function registerLatticeOffers(context: vscode.ExtensionContext): void {

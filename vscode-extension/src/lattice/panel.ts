@@ -1,7 +1,6 @@
-import { randomUUID } from "node:crypto";
-import { readFileSync } from "node:fs";
 import * as vscode from "vscode";
 
+import { loadPage } from "./page";
 import { LatticeSession } from "./session";
 import { type Place, editorAt } from "../places";
 import type { Server } from "../server";
@@ -10,14 +9,12 @@ const VIEW_TYPE = "qls.lattice";
 
 /** The one lattice view, beside the code. */
 export function registerLatticePanel(context: vscode.ExtensionContext, server: Server): void {
-  const dist = vscode.Uri.joinPath(context.extensionUri, "dist", "webview");
   let open: { panel: vscode.WebviewPanel; session: LatticeSession } | undefined;
 
   function adopt(panel: vscode.WebviewPanel) {
     const session = new LatticeSession(panel, server);
     panel.iconPath = vscode.Uri.joinPath(context.extensionUri, "media", "icon.svg");
-    panel.webview.options = { enableScripts: true, localResourceRoots: [dist] };
-    panel.webview.html = page(panel.webview, dist);
+    loadPage(context, panel, "program").catch((error) => server.log.warn(String(error)));
     panel.onDidDispose(() => {
       session.dispose();
       open = undefined;
@@ -47,14 +44,4 @@ export function registerLatticePanel(context: vscode.ExtensionContext, server: S
       },
     }),
   );
-}
-
-function page(webview: vscode.Webview, dist: vscode.Uri): string {
-  const values: Record<string, string> = {
-    nonce: randomUUID(),
-    source: webview.cspSource,
-    dist: webview.asWebviewUri(dist).toString(),
-  };
-  const template = readFileSync(vscode.Uri.joinPath(dist, "page.html").fsPath, "utf8");
-  return template.replace(/\{\{(\w+)\}\}/g, (_, name: string) => values[name] ?? "");
 }

@@ -1,8 +1,22 @@
 // What the server, the extension and the lattice view's page say to each other.
 // The server's side is lsp/lattice.py, and view/styles.py explains the styles.
 
+import type { Diagnostic } from "vscode-languageclient";
+
+interface Drawing {
+  verdict: string;
+  failures: number;
+  picture: Picture;
+  isHeatMap: boolean;
+  timeline: Timeline;
+  /** Null if the page already has it. */
+  chip: Geometry | null;
+  /** The picture as a figure, if that was asked for. */
+  svg: string | null;
+}
+
 /** The result of `qls/lattice`. */
-export interface View {
+export interface ProgramView extends Drawing {
   version: number;
   /** With `calls`, it names this moment to the server. */
   offset: number;
@@ -10,15 +24,31 @@ export interface View {
   likelyCalls: number[];
   range: Span | null;
   code: string;
-  isCall: boolean;
+  canEnter: boolean;
+  canLeave: boolean;
   /** The view has opened away from the cursor, which should go to `range`. */
   leadsCursor: boolean;
-  verdict: string;
-  failures: number;
   choices: { label: string; calls: number[]; fails: boolean; chosen: boolean }[];
-  picture: Picture;
-  /** Null if the page already has it. */
-  chip: Geometry | null;
+}
+
+/** The result of `qls/schedule`, in lsp/schedules.py. */
+export interface ScheduleView extends Drawing {
+  /** It changes when the file does. */
+  stamp: string;
+  title: string;
+  layers: { label: string; fails: boolean; chosen: boolean }[];
+  instructions: { text: string; fails: boolean; styles: string[] }[];
+  diagnostics: Diagnostic[];
+  /** Where each of the diagnostics is seen. */
+  places: ({ time: number; layer: number } | null)[];
+}
+
+/** The slider runs from 0 to `end`. `marks` are the times at which something fails. */
+export interface Timeline {
+  time: number;
+  end: number;
+  unit: string;
+  marks: number[];
 }
 
 export type Span = Record<"start" | "end", { line: number; character: number }>;
@@ -38,6 +68,7 @@ export interface Layer {
   locations: number[] | null;
   meaning: string;
   texts: string[] | null;
+  shift: number;
 }
 
 export interface Geometry {
@@ -89,10 +120,15 @@ export interface Lettering {
 
 export type Move = "previous" | "next" | "into" | "out" | "failure";
 
-export type ToPage = { view: View } | { notice: string };
+/** `isBehind` says that the page has asked for another time since. */
+export type ToPage = { view: ProgramView | ScheduleView; isBehind: boolean } | { notice: string };
 
 export type FromPage =
   | { kind: "ready" }
   | { kind: "move"; move: Move }
+  | { kind: "time"; time: number }
+  | { kind: "layer"; layer: number }
+  | { kind: "heat"; heat: boolean }
+  | { kind: "save" }
   | { kind: "choose"; calls: number[] }
   | { kind: "allocation"; location: number };

@@ -5,10 +5,19 @@ import { isProgram } from "../languages";
 import type { Position } from "../places";
 import type { Server } from "../server";
 import { LatticeCursor } from "./cursor";
-import type { FromPage, Move, Span, ToPage, View } from "./protocol";
+import { savePicture } from "./page";
+import type { FromPage, Move, ProgramView, Span, ToPage } from "./protocol";
 
-/** The view at the cursor, or else from the present moment: moved on, in another call, or as is. */
-type Wish = { atCursor?: true; opening?: Opening; move?: Move; calls?: number[] };
+/** The view at the cursor or at a time, or else from the present moment, changed or as it is. */
+interface Wish {
+  atCursor?: true;
+  opening?: Opening;
+  time?: number;
+  move?: Move;
+  calls?: number[];
+  heat?: boolean;
+  svg?: true;
+}
 /** The user has asked for the view, perhaps with a code lens. It need not stay at the cursor. */
 type Opening = { lens?: Position };
 
@@ -24,7 +33,7 @@ export class LatticeSession {
   private readonly cursor = new LatticeCursor();
   private readonly subscriptions: vscode.Disposable[];
   private editor: vscode.TextEditor | undefined;
-  private view: View | undefined;
+  private view: ProgramView | undefined;
   /** The calls to prefer when the cursor is in a function. Edits shift them. */
   private likelyCalls: number[] = [];
   /** The number of the chip that the page has; undefined while there is no page. */
@@ -100,10 +109,18 @@ export class LatticeSession {
       this.refresh();
     } else if (message.kind === "allocation") {
       this.goToAllocation(message.location).catch((error) => this.server.log.warn(String(error)));
-    } else {
-      this.wishes.push(message.kind === "move" ? { move: message.move } : { calls: message.calls });
-      void this.ask();
+    } else if (message.kind === "time") {
+      this.wishes = [{ time: message.time }];
+    } else if (message.kind === "move") {
+      this.wishes.push({ move: message.move });
+    } else if (message.kind === "choose") {
+      this.wishes.push({ calls: message.calls });
+    } else if (message.kind === "heat") {
+      this.wishes.push({ heat: message.heat });
+    } else if (message.kind === "save") {
+      this.wishes.push({ svg: true });
     }
+    void this.ask();
   }
 
   private edited({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
@@ -142,7 +159,7 @@ export class LatticeSession {
     const { token } = (this.asking = new vscode.CancellationTokenSource());
     try {
       const params = this.params(editor, wish);
-      const view = await server.client.sendRequest<View | null>("qls/lattice", params, token);
+      const view = await server.client.sendRequest<ProgramView | null>("qls/lattice", params, token);
       if (view && !token.isCancellationRequested) this.show(editor, view, wish);
     } catch (error) {
       // The check that made the server drop the request is followed by a new one.
@@ -157,8 +174,10 @@ export class LatticeSession {
     return this.ask();
   }
 
-  private params(editor: vscode.TextEditor, { atCursor, opening, move, calls }: Wish): object {
+  private params(editor: vscode.TextEditor, wish: Wish): object {
+    const { atCursor, opening, time, move, calls, heat, svg } = wish;
     const { view } = this;
+    const isMoved = opening || move || calls || time !== undefined;
     const { line, character } = editor.selection.active;
     const from =
       atCursor || view?.version !== editor.document.version
@@ -168,20 +187,24 @@ export class LatticeSession {
       textDocument: { uri: editor.document.uri.toString() },
       ...from,
       opening,
+      time,
       move,
+      heat: heat ?? (!isMoved && (view?.isHeatMap ?? false)),
+      svg,
       chip: this.chip,
     };
   }
 
-  private show(editor: vscode.TextEditor, view: View, wish: Wish): void {
+  private show(editor: vscode.TextEditor, view: ProgramView, wish: Wish): void {
     this.view = view;
     this.likelyCalls = view.likelyCalls;
     if (this.chip === undefined) return;
     this.chip = view.chip?.number ?? this.chip;
-    this.post({ view });
+    this.post({ view, isBehind: this.wishes.some(({ time }) => time !== undefined) });
+    if (view.svg) void savePicture(editor.document.uri, view.svg);
     this.cursor.mark(editor.document, view.range);
     const userHasMoved = this.wishes[0]?.atCursor;
-    const leadsCursor = wish.move || view.leadsCursor;
+    const leadsCursor = wish.move || wish.time !== undefined || view.leadsCursor;
     if (leadsCursor && view.range && !userHasMoved) this.cursor.moveTo(editor, view.range);
   }
 

@@ -1,0 +1,22 @@
+"""What the view can stop on as a failure: a merge that fails, or a block whose arms conflict."""
+
+from __future__ import annotations
+
+from qls.analysis.document import Analysis
+from qls.connectivity.solve.findings import Conflict, Failure
+from qls.ir.commands import Call, Merge, Par
+
+Fault = Failure | Conflict
+
+
+def faults_of(analysis: Analysis) -> list[Fault]:
+    return [*analysis.failures, *analysis.conflicts]
+
+
+def command_of(fault: Fault) -> Merge | Par:
+    return fault.merge if isinstance(fault, Failure) else fault.par
+
+
+def calls_of(fault: Fault) -> list[Call]:
+    """Those that lead to it, from the main expression down."""
+    return [] if fault.outer_call is None else [fault.outer_call, *fault.position.inner_calls()]
