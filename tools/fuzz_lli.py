@@ -17,11 +17,11 @@ import atheris
 ROOT = Path(__file__).resolve().parents[1]
 sys.path[:0] = [str(ROOT / "server"), str(ROOT / "tests")]
 
-with atheris.instrument_imports(include=["qls.interop", "qls.ide"]):
+with atheris.instrument_imports(include=["qls.formats.lli"]):
     from qls.formats.lli.syntax import NAMES
     from support.lli_programs import check_any_text, random_case
 
-LAYOUTS = [None, "QrAr/rQrM/QYrr", "QQQ/AMY", "QrQ0/AQr0", "QMQM/rrrr/AQYA/YrXQ", "compact"]
+LAYOUTS = [None, "QrAr/rQrM/QYrr", "QQQ/AMY", "QrQ0/AQr0", "QMQM/rrrr/AQYA/YrXQ", "compact", "edpc"]
 # Past this many qubits, a run spends its time on building the chip.
 LONGEST_NUMBER = 3
 
@@ -29,7 +29,7 @@ LONGEST_NUMBER = 3
 def check(data: bytes) -> None:
     layout = LAYOUTS[data[0] % len(LAYOUTS)] if data else None
     text = data[1:].decode(errors="surrogateescape")
-    has_room = layout in (None, "compact")
+    has_room = layout in (None, "compact", "edpc")
     if not (has_room and re.search(f"[0-9]{{{LONGEST_NUMBER + 1}}}", text)):
         check_any_text(text, layout)
 

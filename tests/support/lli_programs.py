@@ -9,11 +9,15 @@ from qls.formats.lli.analyzer import LliAnalyzer
 DECLARE = "DeclareLogicalQubitPatches"
 
 
-def analyze(text, layout, qubits=None):
+def analyze(text, layout, qubits=None, **options):
     """`layout` is rows with `/` between them, the name of a generated layout, or None."""
-    if layout is not None and not layout.startswith("compact"):
+    if layout is not None and not layout.startswith(("compact", "edpc")):
         layout = parse_graph(layout.replace("/", "\n"))
-    return LliAnalyzer(qubits).analyze(text, ArchResolver(None, layout))
+    return LliAnalyzer({"qubits": qubits, **options}).analyze(text, ArchResolver(None, layout))
+
+
+def program(qubits, lines):
+    return "\n".join([f"{DECLARE} {qubits}", *lines]) + "\n"
 
 
 def findings(analysis):
@@ -22,7 +26,7 @@ def findings(analysis):
 
 
 def random_case(seed):
-    """A layout, and instructions with no fault in their ids."""
+    """A layout, and instructions with no fault in their ids. Some have a factory or are local."""
     chance = random.Random(seed)
     width, height, count = chance.randint(3, 6), chance.randint(3, 5), chance.randint(1, 3)
     special = "Q" * count + "".join(
@@ -35,16 +39,29 @@ def random_case(seed):
             "Q": [0, 0, 1],
         }.items()
     )
+    if seed % 3 == 0:
+        special = special.replace("M", "0")
     cells = list(special[: width * height].ljust(width * height, "r"))
     chance.shuffle(cells)
     rows = ["".join(cells[at : at + width]) for at in range(0, len(cells), width)]
     live, gone = list(range(count)), []
     lines = [f"{DECLARE} {','.join(map(str, live))}"]
     for fresh in range(count, count + chance.randint(2, 16)):
-        lines.append(_random_instruction(chance, live, gone, fresh))
+        if seed % 4 == 0 and len(live) > 1 and chance.random() < 0.3:
+            lines.append(_random_bell(chance, live, 100 + 2 * fresh))
+        else:
+            lines.append(_random_instruction(chance, live, gone, fresh))
         if not live:
             break
     return "/".join(rows), "\n".join(lines) + "\n"
+
+
+def _random_bell(chance, live, fresh):
+    one, other = chance.sample(live, 2)
+    if chance.random() < 0.8:
+        return f"BellBasedCNOT {one} {other} {fresh} {fresh + 1}"
+    live += [fresh, fresh + 1]
+    return f"BellPairInit {fresh} {fresh + 1} {one}:{chance.choice('XZ')},{other}:X"
 
 
 def _random_instruction(chance, live, gone, fresh):

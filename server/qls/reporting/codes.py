@@ -140,19 +140,21 @@ CODES = {
         _CHECK_INSTRUCTIONS,
     ),
     "timing": ErrorCode(
-        "Where liblsqecc puts a patch depends on its timing, so only one placement was checked.",
-        "Its slicer overlaps instructions, and passes over a cell that is still in use if another "
-        "will do. Factories also leave magic states where they block routes. A layout with one "
-        "`A` cell, one `M` cell and no factory leaves it no such choice.",
-        "DeclareLogicalQubitPatches 0\nHGate 0",
+        "A liblsqecc instruction can hang, depending on the slicer's timing.",
+        "The slicer overlaps instructions, and passes over a cell that is still in use if another "
+        "will do. Factories also leave magic states where they block routes. Every such choice is "
+        "checked, and here only some get stuck. A layout with one `A` cell, one `M` cell and no "
+        "factory leaves no choice.",
+        "DeclareLogicalQubitPatches 0\nRotateSingleCellPatch 0\n"
+        "RequestMagicState 1 0\nMultiBodyMeasure 0:Z,1:Z",
         "unchecked",
         "qls check example.lli --arch compact",
     ),
     "unsupported": ErrorCode(
         "The file is liblsqecc output of a kind that is not checked.",
-        "Sliced output and the instructions of `--local` are not read. Print the instructions "
-        "with `--printlli before`, and without `--local`.",
-        "DeclareLogicalQubitPatches 0,1\nBellBasedCNOT 0 1 2 3",
+        "Sliced output and the slicer's JSON are not read. Print the instructions with "
+        "`--printlli before`.",
+        "DeclareLogicalQubitPatches 0,1\nHGate 0;HGate 1;",
         "unchecked",
         _CHECK_INSTRUCTIONS,
     ),

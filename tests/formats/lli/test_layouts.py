@@ -29,11 +29,41 @@ def program(tmp_path):
         ("compact_no_clogging", 4, "QQrAr/rrrrM/QQrrr"),
         ("compact_no_clogging", 5, "QQQrAr/rrrrrM/QQrrrr"),
         ("compact", 3, "QQrAr00000/rrrrr00000/QrrAr00000"),
+        ("edpc", 3, "MrMrMrM/rrrrrrr/MrQrQrM/rrrrrrr/MrQrrrM/rrrrrrr/MrMrMrM"),
+        ("edpc --notwists", 1, "YrMrY/rrrrr/MrQrM/rrrrr/YrMrY"),
+        ("edpc --numlanes 2", 1, "MrrMrrM/rrrrrrr/rrrrrrr/MrrQrrM/rrrrrrr/rrrrrrr/MrrMrrM"),
+        ("edpc --condensed 1 --notwists", 4, "YrMYrM/rrrrrr/MrQQrY/YrQQrM/rrrrrr/MrMYrM"),
+        (
+            "edpc --condensed 1 --notwists --nostagger",
+            7,
+            "YrMYrMrY/rrrrrrrr/MrQQrQrM/YrQQrQrY/rrrrrrrr/MrQrrrrr/rrrrrrrr/YrMYrMrM",
+        ),
+        (
+            "edpc --explicitfactories",
+            1,
+            "XXXXXX000XXXXXX/" * 5
+            + "XXXXXrrrrrXXXXX/XXXXXrrrrrXXXXX/XXXXXrrQrrXXXXX/XXXXXrrrrrXXXXX/XXXXXrrrrrXXXXX"
+            + "/XXXXXX000XXXXXX" * 5,
+        ),
     ],
 )
 def test_generated_layouts(name, qubits, rows):
-    layout = analyze(f"HGate {qubits - 1}", name).architecture
-    assert (layout.height, layout.cells.decode()) == (3, rows.replace("/", ""))
+    layout = analyze("HGate 0", name, qubits).layout.source
+    assert (layout.height, layout.cells.decode()) == (rows.count("/") + 1, rows.replace("/", ""))
+
+
+def test_the_slicers_options_come_as_flags_after_the_name_or_in_the_setting(program):
+    """Qubits 0 and 1 touch only if they are condensed, and `--local` needs that."""
+    flags = "--local", "1", "--condensed", "1"
+    assert [main(["check", str(program), "--arch", "edpc", *flags[:n]]) for n in (0, 2, 4)] == [
+        0,
+        1,
+        0,
+    ]
+    assert qls.check_file(program, "edpc --local").verdict == "unsafe"
+    setting = str(program.with_name("edpc --local --condensed 1"))
+    analysis = LliAnalyzer().analyze(XX, ArchResolver(program, None, setting))
+    assert (analysis.verdict, analysis.architecture.width) == ("safe", 6)
 
 
 def test_the_option_wins_over_the_file_beside_and_that_over_the_setting(program):
@@ -72,7 +102,17 @@ def test_an_unusable_layout(program, layout, words):
     assert words in found.message
 
 
-@pytest.mark.parametrize(("arch", "words"), [("3x3", "which cells"), ("edpc", "does not build")])
+@pytest.mark.parametrize(
+    ("arch", "words"),
+    [
+        ("3x3", "which cells"),
+        ("edpc --lanes 2", "`--lanes` is not an option"),
+        ("edpc --numlanes", "needs a whole number"),
+        ("edpc --numlanes 999999999", "limit"),
+        ("edpc --condensed --local", "unless 1 follows"),
+        ("compact --notwists", "no `Y` cell"),
+    ],
+)
 def test_an_unusable_option(program, arch, words):
     assert words in qls.check_file(program, arch).diagnostics[0].message
 

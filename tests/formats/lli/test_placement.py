@@ -2,7 +2,7 @@
 
 import pytest
 
-from support.lli_programs import DECLARE, analyze, findings
+from support.lli_programs import analyze, findings, program
 
 MERGE, NO_CELL = "unreachable-merge", "no-free-cell"
 ZZ = "MultiBodyMeasure 0:Z,1:Z"
@@ -67,10 +67,6 @@ CHOICES = {
 }
 
 
-def program(qubits, lines):
-    return "\n".join([f"{DECLARE} {qubits}", *lines]) + "\n"
-
-
 @pytest.mark.parametrize("name", CASES | CHOICES)
 def test_case(name):
     layout, qubits, lines, errors = (CASES | CHOICES)[name]
@@ -79,70 +75,6 @@ def test_case(name):
     assert analysis.verdict == ("unsafe" if errors else "safe")
 
 
-# In order, each of these would succeed. The slicer hangs on every one.
-TIMING = {
-    "a measured ancilla lingers": ("AQX/XXA", "0", ["0 2 +", "1 2 X", "0 1 +", XX], 3),
-    "a route covers the a cell": (
-        "QAQX/XXXA",
-        "0,5",
-        ["2 0:X,5:X", "Init 1 +", XX],
-        2,
-    ),
-    "the nearer m is not ready": ("MQXXM", "0", ["3 2 0", "1 2 X", "3 1 0", XX], 3),
-    "a y request is taken for a release": ("QA/rr", "0", ["0 1 +", "1 1 X", "9 1 0", ZZ], 3),
-    "a rotated magic state": (
-        "rrrr/QrMr/rrrr",
-        "0",
-        ["3 2 0", "7 2", "1 2 X", "7 0", "3 1 0", ZZ],
-        5,
-    ),
-}
-
-
-@pytest.mark.parametrize("name", TIMING)
-def test_timing_is_never_safe(name):
-    layout, qubits, lines, line = TIMING[name]
-    analysis = analyze(program(qubits, lines), layout)
-    assert findings(analysis) == [(line + 1, "timing")]
-    assert analysis.verdict == "unchecked"
-    assert "timing" in analysis.diagnostics()[0].message
-
-
-def test_a_rotation_ends_the_slice_and_with_it_the_doubt():
-    lines = ["Init 2 +", "MeasureSinglePatch 2 X", "7 0", "7 0", "Init 1 +", XX]
-    assert analyze(program("0", lines), "AQX/XXA").verdict == "safe"
-
-
 def test_an_id_may_be_used_again_on_the_same_cell():
     lines = ["Init 1 +", XX, "MeasureSinglePatch 1 X"] * 3
     assert findings(analyze(program("0", lines), "QA")) == []
-
-
-@pytest.mark.parametrize("lines", [[], ["HGate 0"], ["RequestMagicState 1 0", XX]])
-def test_factories_are_never_safe(lines):
-    analysis = analyze(program("0", lines), "Qrr0")
-    (found,) = analysis.diagnostics()
-    assert (analysis.verdict, found.code) == ("unchecked", "timing")
-    assert "factories, which drop magic states on (0,2)" in found.message
-
-
-def test_a_failure_beside_factories_is_still_reported():
-    analysis = analyze(program("0,1", [ZZ]), "QrQr0")
-    assert (analysis.verdict, findings(analysis)) == ("unsafe", [(1, "timing"), (2, MERGE)])
-
-
-def test_a_failure_that_other_timing_avoids_is_not_unsafe():
-    """The first `A` cell is in the way, but the slicer passes over it while patch 2 lingers."""
-    analysis = analyze(program("0,1", ["0 2 +", "1 2 X", "0 3 +", XX]), "QAQXA")
-    assert (analysis.verdict, findings(analysis)) == ("unchecked", [(4, "timing"), (5, "timing")])
-    assert "patch 3 (row 0, column 1) blocks" in analysis.diagnostics()[1].message
-
-
-def test_a_failure_is_sure_again_once_the_unsure_patch_is_measured():
-    analysis = analyze(program("0,1", ["0 2 +", "1 2 X", "0 3 +", "1 3 X", ZZ]), "QAQXA")
-    assert (analysis.verdict, findings(analysis)) == ("unsafe", [(4, "timing"), (6, MERGE)])
-
-
-def test_a_factory_may_put_its_state_on_either_side():
-    analysis = analyze(program("0", ["RequestMagicState 1 0", XX]), "rrrr/XXXr/QXr0/rXXX")
-    assert (analysis.verdict, findings(analysis)) == ("unchecked", [(2, "timing"), (3, "timing")])

@@ -45,6 +45,12 @@ def test_idle_qubits_size_a_generated_layout():
         # No circuit gives these, so their ids are the writer's own.
         ("Init 3 0\n2 1:X,3:X", "QQQA", "unchecked"),
         ("1 0 Z\nInit 3 +\n2 1:X,3:X", "QQQA", "unchecked"),
+        ("Init 3 +\n2 1:X,3:X", "QQQA", "unchecked"),
+        ("Init 4 +\n1 4 X\nInit 3 +\n2 1:X,3:X\n1 3 X", "QQQA", "unchecked"),
+        ("Init 3 +\n1 3 X\nInit 3 +\n2 1:X,3:X\n1 3 X", "QQQA", "unchecked"),
+        ("Init 3 +\n2 1:X,3:X\n1 3 X", "QQQA", "unsafe"),
+        ("2 0:Z,1:Z", "edpc", "safe"),
+        ("2 0:Z,1:Z", "edpc --condensed 1", "unchecked"),
         ("Init 9 +\n2 1:X,9:X", "QQA", "safe"),
     ],
 )

@@ -137,9 +137,7 @@ def test_a_near_miss_names_the_cause(line, code, marked, words):
     [
         ("HGate 0;HGate 1;\nHGate 0;\n", "unchecked", "sliced output"),
         ("\nBusyRegion (0,0),(1,0),StepsToClear(2);\nHGate 0;\n", "unchecked", "sliced output"),
-        ("HGate 0\nBellBasedCNOT 0 1 2 3\nBellBasedCNOT 0 1 4 5\n", "unchecked", "`--local`"),
-        ("2 0:Z,9:Z\n8 2 3 0:Z,1:X\n", "unchecked", "`--local`"),
-        ("RequestYState 2 0 [PrepareY (1,0)]\n", "unchecked", "`--local`"),
+        ("RequestYState 2 0 [PrepareY (1,0)]\n", "unchecked", "sliced output"),
         ("[\n[\n  [\n null,\n", "unchecked", "JSON output"),
         ("OPENQASM 2.0;\nqreg q[2];\n", "error", "an OpenQASM circuit"),
         ("arch grid(2, 2);\nlet a = init(l0) in ()\n", "error", "a Q_LS program"),

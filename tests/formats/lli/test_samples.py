@@ -46,8 +46,9 @@ def test_the_small_cases():
 @pytest.mark.parametrize("arch", [None, "compact"])
 def test_factories_say_why(arch):
     result = qls.check_file(SAMPLES / "factory-hang.lli", arch)
+    (found,) = (one for one in result.diagnostics if one.line == 66)
     assert result.verdict == "unchecked"
-    assert "factories" in result.diagnostics[0].message
+    assert "a waiting magic state (row 1, column 4)" in found.message
 
 
 @pytest.mark.parametrize("name", [*FINISHED[:4], *HANGS, "factory-hang"])
@@ -56,17 +57,21 @@ def test_an_import_keeps_the_verdict(name):
     assert qls.check(import_file(path, None, None)).verdict == qls.check_file(path).verdict
 
 
-def test_no_case_on_a_generated_layout_gets_the_opposite_of_the_slicers_result(tmp_path):
+# These are recorded as not hanging, which is true: the slicer aborts on them, saying that a
+# `BellBasedCNOT` needs a route of two tiles.
+ABORTED = {13, 16, 23, 27, 50, 55, 76, 79, 127, 130, 134, 141, 142, 143}
+
+
+def test_generated_layouts_get_the_slicers_verdict(tmp_path):
     path, decided = tmp_path / "p.lli", 0
-    for case in map(
-        json.loads, (DATA / "liblsqecc-layouts" / "cases.jsonl").read_text().splitlines()
-    ):
+    lines = (DATA / "liblsqecc-layouts" / "cases.jsonl").read_text().splitlines()
+    for index, case in enumerate(map(json.loads, lines)):
         path.write_text("\n".join(case["lli"]))
-        _, layout, *flags = case["options"].split()
-        result = qls.check_file(path, layout)
-        assert result.verdict in ("unchecked", "unsafe" if case["hangs"] else "safe")
-        assert result.verdict == qls.check_file(path, layout, qubits=case["qubits"]).verdict
-        if (layout, flags) == ("compact_no_clogging", []):
-            assert result == qls.Result("safe", ())
-            decided += 1
-    assert decided > 20
+        result = qls.check_file(path, case["options"].removeprefix("-L "))
+        right = "unsafe" if case["hangs"] or index in ABORTED else "safe"
+        assert result.verdict in ("unchecked", right)
+        assert not case["hangs"] or case["stuck_at_line"] in {
+            one.line for one in result.diagnostics
+        }
+        decided += result.verdict == right
+    assert decided >= 0.75 * len(lines)

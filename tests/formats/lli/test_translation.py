@@ -7,7 +7,7 @@ import qls
 from qls.arch.resolve import ArchResolver
 from qls.formats.interface import ImportRefused
 from qls.formats.lli.analyzer import LliAnalyzer
-from qls.formats.lli.commands import CommandWriter
+from qls.formats.lli.choices import Choices
 from support.formats import import_file
 from support.lli_programs import DECLARE, analyze, check_any_text, findings, random_case
 
@@ -30,9 +30,14 @@ def stuck_lines(analysis):
 def test_random_programs(seed, tmp_path):
     layout, text = random_case(seed)
     analysis = check_any_text(text, layout)
-    sure = {line for line, code in findings(analysis) if code in STUCK}
-    unsure = {line for line, code in findings(analysis) if code == "timing"}
-    assert sure <= set(stuck_lines(analysis)) <= sure | unsure
+    if not analysis.obstacles:
+        # The translation is one run, with the first choice of cells and no waiting magic state.
+        errors, stuck = [line for line, _ in findings(analysis)], stuck_lines(analysis)
+        assert set(stuck[:1]) <= set(errors)
+        if not analysis.unsure_lines and not analysis.layout.has_factories:
+            assert stuck == sorted({line for line, code in findings(analysis) if code in STUCK})
+    if "BellPairInit" in text:
+        return
     result = qls.check(imported(tmp_path, text, layout))
     assert result.verdict == analysis.verdict
     assert all(one.severity == "error" for one in result.diagnostics)
@@ -53,9 +58,9 @@ def test_a_merge_is_checked_again_when_the_occupancy_differs(slots):
 def test_repeated_gadgets_reach_the_solver_once():
     analysis = analyze(workload.program(5000), "compact_no_clogging")
     assert analysis.verdict == "safe"
-    writer = CommandWriter()
-    analysis.new_replay(writer).advance_to(5000)
-    assert len(writer.commands) < 1500
+    choices = Choices(analysis.instructions, analysis.layout)
+    analysis.new_replay(choices).advance_to(5000)
+    assert 0 < len(choices.placements.plain.commands) < 1500
 
 
 def test_a_dropped_rotation_is_found_among_the_repeats():
@@ -106,11 +111,11 @@ def test_the_import_reads_like_the_instructions(tmp_path):
 
 
 def test_an_import_with_factories_stays_unchecked_whatever_graph_lies_near(tmp_path):
-    program = imported(tmp_path, "HGate 0\n", "Qr0")
+    program = imported(tmp_path, f"{DECLARE} 0\n7 0\n7 0\n", "Qr0")
     (tmp_path / "graph.txt").write_text("rrr\n")
     (tmp_path / "p.qls").write_text(program)
     assert qls.check_file(tmp_path / "p.qls").verdict == "unchecked"
-    assert "the layout has factories" in program
+    assert "a waiting magic state" in program
 
 
 def test_an_init_with_no_cell_on_an_empty_chip_stays_unsafe(tmp_path):
@@ -124,6 +129,7 @@ def test_an_init_with_no_cell_on_an_empty_chip_stays_unsafe(tmp_path):
         ("2 0:Z,1:Z\n1 0 X\nHGate 0\n", "QrQ", "line 3: patch 0 is gone"),
         ("HGate 0\nHGate 0;HGate 1;\n", "QrQ", "line 2: this is sliced output"),
         ("HGate 5\n", "QrQ", "2 `Q` cells for 6 qubits"),
+        ("8 2 3 0:X,1:X\n", "QrrQ", "line 1: Q_LS cannot express `BellPairInit`"),
         ("SGate 0\n", "QQ/rr", "does not say how many qubits"),
     ],
 )

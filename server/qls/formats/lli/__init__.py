@@ -1,7 +1,8 @@
 """liblsqecc's instructions (LLI).
 
 `parser` reads the lines, `qubits` and `layout` settle the chip, and `replay` puts each patch where
-the slicer would. One listener to the replay gives the checker its commands; another writes Q_LS.
+the slicer would first. One listener to the replay, `choices`, follows the other placements that
+`timing` allows and gives the checker its commands. Another writes Q_LS.
 """
 
 from __future__ import annotations
@@ -22,7 +23,7 @@ from qls.formats.interface import (
 def _new_analyzer(options: Options) -> Analyzer:
     from qls.formats.lli.analyzer import LliAnalyzer
 
-    return LliAnalyzer(options.get("qubits"))
+    return LliAnalyzer(options)
 
 
 def _translate(request: ImportRequest) -> Imported:
@@ -31,6 +32,13 @@ def _translate(request: ImportRequest) -> Imported:
     return translate_instructions(request)
 
 
+def _switch(text: str) -> bool:
+    if text not in ("0", "1"):
+        raise ValueError(f"expected 0 or 1, found {text!r}")
+    return text == "1"
+
+
+_SWITCHES = ("condensed", "explicitfactories", "local", "notwists")
 _QUBITS_HELP = "for liblsqecc instructions that declare no qubits, the number in the circuit"
 
 FORMAT = Format(
@@ -43,7 +51,15 @@ FORMAT = Format(
     ).match,
     new_analyzer=_new_analyzer,
     translate=_translate,
-    options=(Option("qubits", "N", _QUBITS_HELP, positive_integer),),
+    options=(
+        Option("qubits", "N", _QUBITS_HELP, positive_integer),
+        Option("numlanes", "N", "as given to liblsqecc's slicer", positive_integer),
+        *(
+            Option(name, "1", "if it was given to liblsqecc's slicer", _switch)
+            for name in _SWITCHES
+        ),
+    ),
     arch_help="For NAME.lli, the graph is NAME.layout.txt, or `--arch` names a layout file, "
-    "`compact_no_clogging` or `compact`.",
+    "`compact`, `compact_no_clogging` or `edpc`. The slicer's options may follow the name, "
+    "as in `--arch 'edpc --numlanes 2 --local'`.",
 )

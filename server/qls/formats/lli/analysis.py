@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from heapq import merge
-from itertools import islice, repeat
+from itertools import islice
 
 from qls.analysis.document import Analysis, Analyzer, Progress, Verdict
 from qls.arch.graph import Lattice
@@ -14,13 +14,14 @@ from qls.connectivity.checker import ConnectivityChecker
 from qls.formats.interface import ForeignAnalysis, Hover, Insertion
 from qls.formats.lli import obstacles
 from qls.formats.lli.cells import Layout
-from qls.formats.lli.commands import CommandWriter
+from qls.formats.lli.choices import Choices, Failure
 from qls.formats.lli.events import Listener, Trouble
 from qls.formats.lli.hover import hover
 from qls.formats.lli.messages import Scene
 from qls.formats.lli.parser import Instructions
 from qls.formats.lli.qubits import PatchIds
 from qls.formats.lli.replay import Replay
+from qls.formats.lli.settings import Settings
 from qls.formats.lli.syntax import declaration
 from qls.formats.lli.translation import Translation, TranslationWriter
 from qls.reporting.codes import CODES
@@ -32,9 +33,8 @@ MAX_LISTED_ERRORS = 1000
 _MOST_FIXES = 8
 _LINES_PER_STEP = 4096
 _WORST_FIRST: tuple[Verdict, ...] = ("error", "unsafe", "unchecked", "safe")
-_STUCK = (Trouble.NO_ROUTE, Trouble.NO_CELL)
 # With no layout no patch finds a cell, and only the ids are checked.
-NO_LAYOUT = Layout(Lattice(1, 1, b"r"))
+NO_LAYOUT = Layout(Lattice(1, 1, b"r"), Settings())
 
 
 def unwatched(fraction: float) -> None:
@@ -61,10 +61,11 @@ class LliAnalysis(ForeignAnalysis):
         self.architecture = None
         self.obstacles: list[Diagnostic] = []
         self.warnings: list[Diagnostic] = []
+        self.failures: list[Failure] = []
+        self.unsure_lines: set[int] = set()  # those whose new patch may go to several cells
         self._checked_lines = 0
         self._translation_analyzer = translation_analyzer
-        self._errors: dict[Trouble, Sequence[int]] = {}  # their lines
-        self._stuck_by_timing: set[int] = set()  # those lines that other timing might pass
+        self._misuses: dict[Trouble, Sequence[int]] = {}  # their lines
         self._replay: Replay | None = None
         self._written: Translation | None = None
         self._translation: Analysis | None = None
@@ -73,33 +74,31 @@ class LliAnalysis(ForeignAnalysis):
         return LliAnalysis(self.instructions, range(count), self.ids, self._translation_analyzer)
 
     def check(self, checker: ConnectivityChecker, progress: Progress) -> None:
-        writer = CommandWriter()
+        choices = Choices(self.instructions, self.layout)
         self._checked_lines = len(self.instructions.forms)
-        replay = self._replay_all(writer, lambda part: progress(0.9 * part))
-        self._errors = {kind: writer.troubles[kind] for kind in (Trouble.ABSENT, Trouble.REPEATED)}
-        if self.architecture is None:
-            return
-        stuck = writer.stuck_lines(checker, self.architecture, lambda: progress(0.9))
-        self._errors[Trouble.NO_ROUTE] = stuck
-        self._errors[Trouble.NO_CELL] = writer.troubles[Trouble.NO_CELL]
-        self._stuck_by_timing = set(filter(replay.depends_on_timing, self._stuck_lines()))
-        self.obstacles += obstacles.of_placement(self, writer.troubles)
+        self._replay_all(choices, lambda part: progress(0.9 * part))
+        self._misuses = dict(choices.misuses)
+        if self.architecture is not None:
+            self.failures = choices.failures(checker, lambda: progress(0.9))
+            self.unsure_lines = choices.unsure_lines
+            if choices.doubt:
+                self.obstacles.append(obstacles.doubted(self, *choices.doubt))
 
     def withdraw_verdict(self, reason: str) -> None:
         """For one that holds with these qubits, but may not with others that the file allows."""
-        sure = set(self._stuck_lines()) - self._stuck_by_timing
-        line = min(sure, default=self.instructions.first_line)
+        certain = (one.line for one in self.failures if one.is_certain)
+        line = next(certain, self.instructions.first_line)
         self.obstacles.append(obstacles.open_count(self, line, reason))
-        self._errors, self._stuck_by_timing = {}, set()
+        self.failures = []
 
     @property
     def verdict(self) -> Verdict:
         found = {CODES[one.code].verdict for one in (*self.instructions.faults, *self.obstacles)}
-        if any(lines for kind, lines in self._errors.items() if kind not in _STUCK):
+        if any(self._misuses.values()):
             found.add("error")
-        if any(line not in self._stuck_by_timing for line in self._stuck_lines()):
+        if any(one.is_certain for one in self.failures):
             found.add("unsafe")
-        found.add("safe" if self._checked_lines and not self._stuck_by_timing else "unchecked")
+        found.add("safe" if self._checked_lines and not self.failures else "unchecked")
         return next(verdict for verdict in _WORST_FIRST if verdict in found)
 
     @property
@@ -180,35 +179,37 @@ class LliAnalysis(ForeignAnalysis):
             self._written = self.write_translation(heading, is_on_grid=False, progress=progress)
         return self._written
 
-    def _replay_all(self, listener: Listener, progress: Progress) -> Replay:
+    def _replay_all(self, listener: Listener, progress: Progress) -> None:
         replay, count = self.new_replay(listener), len(self.instructions.forms)
         while replay.line < count:
             replay.advance_to(replay.line + _LINES_PER_STEP)
             progress(replay.line / count)
-        return replay
-
-    def _stuck_lines(self) -> Iterator[int]:
-        return (line for kind in _STUCK for line in self._errors.get(kind, ()))
 
     @property
     def _error_count(self) -> int:
-        return sum(map(len, self._errors.values()))
+        return sum(map(len, self._misuses.values())) + len(self.failures)
 
     def _described_errors(self, pictures: bool) -> Iterator[Diagnostic]:
-        streams = [zip(lines, repeat(kind)) for kind, lines in self._errors.items()]
-        for index, (line, kind) in enumerate(merge(*streams, key=lambda pair: pair[0])):
+        misuses = [
+            [Failure(line, kind, True, False, {}) for line in lines[: MAX_LISTED_ERRORS + 1]]
+            for kind, lines in self._misuses.items()
+        ]
+        for index, failure in enumerate(merge(*misuses, self.failures, key=lambda one: one.line)):
             if index == MAX_LISTED_ERRORS:
-                yield obstacles.unlisted(self, line, self._error_count - index)
+                yield obstacles.unlisted(self, failure.line, self._error_count - index)
                 return
-            found = self.scene(line).describe(kind, pictures)
-            yield self._qualified(found, line) if kind in _STUCK else found
+            scene = self.scene(failure.line).moved(failure.cells)
+            found = scene.describe(failure.kind, failure.is_crowded, pictures)
+            yield found if failure.kind in self._misuses else self._qualified(found, failure)
 
-    def _qualified(self, found: Diagnostic, line: int) -> Diagnostic:
+    def _qualified(self, found: Diagnostic, failure: Failure) -> Diagnostic:
         """A stuck instruction's error, with what it rests on."""
-        if line in self._stuck_by_timing:
-            title = f"if the slicer takes its first choice of cells, {found.title}"
+        if not failure.is_certain:
+            title = f"with some timings of the slicer, {found.title}"
             found = replace(found, code="timing", title=title)
         notes, ids = [found.help], self.ids
+        if failure.is_certain and failure.cells:
+            notes.append("timing may choose other cells, but no choice gets past this line")
         if ids and len(self.qubits) > ids.used_count:
             notes.append(
                 f"new patches start at {ids.first_new}, so the qubits are 0 to "

@@ -11,12 +11,14 @@ from qls.arch.resolve import ArchResolver
 from qls.base.limits import LimitError
 from qls.base.lines import LineIndex
 from qls.connectivity.checker import ConnectivityChecker
-from qls.formats.lli import obstacles
+from qls.formats.interface import Options
+from qls.formats.lli import obstacles, syntax
 from qls.formats.lli.analysis import NO_LAYOUT, LliAnalysis, unwatched
 from qls.formats.lli.cells import Layout
 from qls.formats.lli.layout import choose_layout, fit_layout, slot_count
 from qls.formats.lli.parser import Instructions
 from qls.formats.lli.qubits import PatchIds
+from qls.formats.lli.settings import Settings
 from qls.formats.lli.spelling import spelling_warnings
 from qls.reporting.words import counted
 
@@ -25,10 +27,11 @@ MAX_RECOUNT_STEPS = 200_000
 
 
 class LliAnalyzer:
-    """`qubit_count` is the user's word on a file that declares no qubits."""
+    """The option `qubits` is the user's word on a file that declares no qubits."""
 
-    def __init__(self, qubit_count: int | None = None) -> None:
-        self._given_count = qubit_count
+    def __init__(self, options: Options | None = None) -> None:
+        self._options = options or {}
+        self._settings = Settings()
         self._checker = ConnectivityChecker()
         self._translation_analyzer = Analyzer()
         self._layout = NO_LAYOUT
@@ -38,7 +41,7 @@ class LliAnalyzer:
     ) -> LliAnalysis:
         report = progress or unwatched
         instructions = Instructions(LineIndex(text), lambda fraction: report(0.4 * fraction))
-        declared, given = instructions.declared, self._given_count
+        declared, given = instructions.declared, self._options.get("qubits")
         ids = PatchIds(instructions) if declared is None and given is None else None
         qubits = declared or range(ids.used_count if ids else given or 0)
         analysis = LliAnalysis(instructions, qubits, ids, self._translation_analyzer)
@@ -48,15 +51,21 @@ class LliAnalyzer:
             analysis.obstacles.append(obstacles.contradicted_count(analysis, given or 0))
             return analysis
         try:
-            found = choose_layout(resolver)
+            found, settings = choose_layout(resolver, self._options)
         except (ArchError, LimitError) as error:
             analysis.obstacles.append(obstacles.bad_layout(analysis, error))
             return analysis
+        # Without `--local` the slicer refuses Bell instructions.
+        is_local = settings.local or not syntax.BELL.isdisjoint(instructions.operations)
+        self._settings = settings._replace(local=is_local)
         if ids is None or found is None:
             self._check(analysis, found, report)
         else:
             counts = ids.counts_to_check(None if isinstance(found, str) else slot_count(found))
             analysis = self._check_each(analysis, counts, found, report)
+            is_endless = found == "edpc" and settings.condensed and ids.first_new is None
+            if is_endless and syntax.MERGE in instructions.operations and not analysis.obstacles:
+                analysis.withdraw_verdict("each number puts them on other cells")
         if found is None and not analysis.obstacles:
             analysis.obstacles.append(obstacles.no_layout(analysis, resolver.program_path))
         if not instructions.faults:
@@ -92,13 +101,13 @@ class LliAnalyzer:
         self, analysis: LliAnalysis, found: Lattice | str | None, progress: Progress
     ) -> LliAnalysis:
         try:
-            lattice = fit_layout(found, len(analysis.qubits))
+            lattice = fit_layout(found, len(analysis.qubits), self._settings)
         except (ArchError, LimitError) as error:
             analysis.obstacles.append(obstacles.too_many_qubits(analysis, error))
             return analysis
         if lattice is not None:
-            if lattice is not self._layout.source:
-                self._layout = Layout(lattice)
+            if lattice is not self._layout.source or self._settings != self._layout.settings:
+                self._layout = Layout(lattice, self._settings)
             analysis.layout, analysis.architecture = self._layout, self._layout.graph
         analysis.check(self._checker, lambda fraction: progress(0.4 + 0.6 * fraction))
         return analysis

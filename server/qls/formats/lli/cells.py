@@ -3,18 +3,24 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from functools import cached_property
 
 from qls.arch.graph import Lattice
 from qls.connectivity.explain.router import Router
 from qls.connectivity.topology import Topology
-from qls.formats.lli.layout import FACTORY_CELLS, GeneratedLayout, has_factories, slot_count
+from qls.formats.lli.generated import GeneratedLayout
+from qls.formats.lli.layout import FACTORY_CELLS, has_factories, slot_count
+from qls.formats.lli.settings import Settings
 from qls.ir.sides import TURNED, UPRIGHT, Axis
 
 # DROP is a free cell beside a factory, where its magic states appear.
 ANCILLA, MAGIC_CELL, Y_CELL, DROP, PLAIN, TAKEN = b"AMYdr#"
 FREE = b"rTDQAd"
+# The rules for picking a cell: these, the first ANCILLA, or the nearest of another letter.
+FIRST_BESIDE, LAST_BESIDE, ROUTE_END, NOWHERE = range(4)
 _IS_TAKEN = bytes(letter in (TAKEN, Y_CELL) for letter in range(256))
+_IS_CROWDED = bytes(letter in (TAKEN, Y_CELL, DROP) for letter in range(256))
 
 
 class Layout:
@@ -24,13 +30,15 @@ class Layout:
     `graph` has a plain cell there, and the translation puts a qubit on it.
     """
 
-    def __init__(self, source: Lattice) -> None:
+    def __init__(self, source: Lattice, settings: Settings) -> None:
         assert source.cells is not None
         self.source = source
+        self.settings = settings
         self.width = source.width
         self.is_generated = isinstance(source, GeneratedLayout)
         self.slots = None if self.is_generated else slot_count(source)
         self.has_factories = has_factories(source.cells)
+        self.magic = DROP if self.has_factories else MAGIC_CELL
         self.letters = self._with_drops(source.cells) if self.has_factories else source.cells
         self._cells_of: dict[bytes, list[int]] = {}
         self.graph = source
@@ -53,6 +61,22 @@ class Layout:
     def neighbours(self, cell: int) -> list[int]:
         return self.side(cell, UPRIGHT) + self.side(cell, TURNED)
 
+    def are_facing(self, cells: Sequence[int], axes: Sequence[Axis]) -> bool:
+        return axes[0] == axes[1] and cells[1] in self.side(cells[0], axes[0])
+
+    def is_drop(self, cell: int) -> bool:
+        return self.letters[cell] == DROP
+
+    @cached_property
+    def has_several_factories(self) -> bool:
+        """True also for one that is not a rectangle, which only allows for more timings."""
+        cells = self.cells_of(FACTORY_CELLS)
+        if len({self.letters[cell] for cell in cells}) != 1:
+            return bool(cells)
+        columns = [cell % self.width for cell in cells]
+        height = cells[-1] // self.width - cells[0] // self.width + 1
+        return len(cells) < height * (max(columns) - min(columns) + 1)
+
     @cached_property
     def router(self) -> Router:
         return Router(Topology(self.graph.adjacency))
@@ -74,49 +98,62 @@ class Layout:
 
 
 class Cells:
-    """`letters` is the layout, with `TAKEN` where a patch with an id is. Each search gives -1 if
-    it finds nothing."""
+    """`letters` is the layout, with `TAKEN` where a patch with an id is."""
 
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
         self.letters = bytearray(layout.letters)
         self._extents = layout.extents
         self._nearest: dict[tuple[int, int], int] = {}
-        self._neighbours: dict[int, list[int]] = {}
 
     def empty(self, cell: int) -> None:
         letter = self.layout.letters[cell]
         self.letters[cell] = PLAIN if letter == Y_CELL else letter
 
-    def occupied(self) -> bytearray:
-        return self.letters.translate(_IS_TAKEN)
+    def occupied(self, is_crowded: bool = False) -> bytearray:
+        """With `is_crowded`, a magic state waits wherever one can."""
+        return self.letters.translate(_IS_CROWDED if is_crowded else _IS_TAKEN)
 
-    def loop(self, cell: int) -> tuple[list[int], list[int]] | None:
+    def loop(self, cell: int, is_crowded: bool = False) -> tuple[list[int], list[int]] | None:
         """The best route from above or below a cell round to its left or right, and the occupied
         cells on it. None if the layout has no such route."""
-        return self.layout.router.route(self.occupied(), [cell, cell], [UPRIGHT, TURNED])
+        return self.layout.router.route(self.occupied(is_crowded), [cell, cell], [UPRIGHT, TURNED])
 
-    def first(self, letter: int) -> int:
-        return self.letters.find(letter, *self._extents[letter])
+    def short_route(self, cells: Sequence[int], axes: Sequence[Axis]) -> list[int] | None:
+        """The cells of routes that are too short for a Bell pair, if there is such a route."""
+        if self.layout.are_facing(cells, axes):
+            return []
+        ends = self.layout.side(cells[1], axes[1])
+        return [one for one in self.ranked(FIRST_BESIDE, cells[0], axes[0]) if one in ends] or None
 
-    def has_another(self, letter: int, cell: int) -> bool:
-        start, end = self._extents[letter]
-        letters = self.letters
-        return letters.find(letter, cell + 1, end) >= 0 or letters.rfind(letter, start, cell) >= 0
+    def free_neighbours(self, cell: int) -> list[int]:
+        """A rotation borrows the last."""
+        return [one for one in self.layout.neighbours(cell) if self.letters[one] in FREE]
 
-    def free_on_side(self, cell: int, axis: Axis) -> list[int]:
-        return [one for one in self.layout.side(cell, axis) if self.letters[one] in FREE]
+    def pick(self, rule: int, near: int, axis: Axis) -> int:
+        """The first of `ranked`, or -1."""
+        if near < 0 or rule == NOWHERE:
+            return -1
+        if rule == ANCILLA:
+            return self.letters.find(ANCILLA, *self._extents[ANCILLA])
+        if rule in self._extents:
+            return self._find_nearest(rule, near)
+        return next(iter(self.ranked(rule, near, axis)), -1)
 
-    def last_free_neighbour(self, cell: int) -> int:
-        neighbours = self._neighbours.get(cell)
-        if neighbours is None:
-            neighbours = self._neighbours[cell] = self.layout.neighbours(cell)[::-1]
-        for one in neighbours:
-            if self.letters[one] in FREE:
-                return one
-        return -1
+    def ranked(self, rule: int, near: int, axis: Axis) -> list[int]:
+        """The free cells that the rule allows, in the order in which the slicer tries them."""
+        layout, letters = self.layout, self.letters
+        if rule not in self._extents:
+            free = [one for one in layout.side(near, axis) if letters[one] in FREE]
+            return free[::-1] if rule == LAST_BESIDE else free
+        free = [one for one in layout.cells_of(bytes([rule])) if letters[one] == rule]
+        if rule != ANCILLA:
+            width = layout.width
+            row, column = divmod(near, width)
+            free.sort(key=lambda one: abs(one // width - row) + abs(one % width - column))
+        return free
 
-    def nearest(self, letter: int, cell: int) -> int:
+    def _find_nearest(self, letter: int, cell: int) -> int:
         """By Manhattan distance, and then row by row."""
         best = self._nearest.get((letter, cell))
         if best is None:

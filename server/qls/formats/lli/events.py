@@ -12,13 +12,14 @@ NO_ID = -1
 
 
 class Listener:
-    """Hears each event after it has taken effect. This one ignores them."""
+    """Hears each event after it has taken effect, even for a patch that found no cell. This one
+    ignores them."""
 
-    def create(self, line: int, patch: Patch, state: str) -> None:
-        """`state` is 0, +, T or Y."""
+    def create(self, line: int, patch: Patch, state: str, search: Search | None) -> None:
+        """`state` is 0, +, T or Y. There is no search for what the layout starts with."""
 
-    def rename(self, line: int, old: Patch, new: Patch) -> None:
-        """A ready Y state gets an id, or gives it back."""
+    def rename(self, line: int, old: Patch, new: Patch, near: Patch | None) -> None:
+        """A ready Y state gets an id as the nearest to `near`, or else gives its id back."""
 
     def gate(self, line: int, patch: Patch, form: Form) -> None:
         """One that needs no room."""
@@ -26,27 +27,26 @@ class Listener:
     def phase(self, line: int, patch: Patch, cells: Cells) -> None:
         """An S gate, which needs a route from an X side of the patch to a Z side."""
 
-    def rotate(self, line: int, patch: Patch, borrowed: int) -> None:
-        """`borrowed` is -1 if no neighbour is free."""
+    def rotate(self, line: int, patch: Patch, cells: Cells) -> None:
+        """It needs a free neighbour."""
 
-    def merge(self, line: int, one: Patch, other: Patch, form: Form) -> None:
-        """Whether it finds a route is for the solver to say."""
+    def merge(self, line: int, one: Patch, other: Patch, form: Form, cells: Cells) -> None:
+        """Or a Bell pair between the two. Whether it finds a route is for the solver to say."""
 
     def measure(self, line: int, patch: Patch, basis: str) -> None:
         """This frees its cell."""
 
-    def trouble(self, line: int, kind: Trouble) -> None:
-        """The replay goes on regardless."""
+    def misuse(self, line: int, kind: Trouble) -> None:
+        """Of a patch id. The replay goes on regardless."""
 
 
 class Trouble(Enum):
     ABSENT = auto()  # a patch that the instruction names is not on the chip
     REPEATED = auto()  # the id of a new patch is in use
-    NO_ROUTE = auto()  # the checker finds these, not the replay
+    NO_ROUTE = auto()
     NO_CELL = auto()
-    TIMING = auto()  # several cells would do, and the first may still be in use
-    LINGERING_ID = auto()  # a measured patch may still have the id of the new one
-    ROTATED_MAGIC = auto()  # the slicer has lost track of an `M` cell, and may hand it out early
+    SHORT_ROUTE = auto()  # a Bell pair needs two cells
+    APART = auto()  # a merge of `--local` needs neighbours that face each other
 
 
 class Patch:
@@ -64,3 +64,7 @@ class Patch:
     def axis(self, basis: str) -> Axis:
         """Where its sides of that basis are."""
         return axis_of(self.sides, basis)
+
+
+# How a new patch finds its cell: a rule of `Cells.pick`, and the patch and axis that it goes by.
+Search = tuple[int, Patch | None, Axis]

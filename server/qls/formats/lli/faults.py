@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 
 from qls.formats.lli.syntax import (
+    BELL,
     DECLARE,
     INIT,
-    LOCAL_INSTRUCTIONS,
     MAX_ID,
     MERGE,
     NAMES,
@@ -46,17 +46,14 @@ def _refuse_file(text: str, is_first: bool) -> tuple[str, str, str] | None:
         if re.match(pattern, text):
             return error_code, f"this is {kind}, not liblsqecc instructions", help
     name = text.split(None, 1)[0]
-    is_known = name in PATTERNS or name in LOCAL_INSTRUCTIONS or name == "BusyRegion"
-    if is_known and (";" in text or name == "BusyRegion") and not _COMMENT.search(text):
-        title = "this is sliced output, with `;` after each instruction, which is not checked"
+    is_sliced = name == "BusyRegion" or (name in PATTERNS and _SLICED.search(text))
+    if is_sliced and not _COMMENT.search(text):
+        title = "this is sliced output, with `;` or steps in brackets, which is not checked"
         return "unsupported", title, f"{_PRINT_AGAIN}, one to a line"
-    is_local = name in LOCAL_INSTRUCTIONS and (not name.isdigit() or len(text.split()) > 3)
-    if is_local or (is_known and re.search(r"\s\[[A-Z][A-Za-z]{3}", text)):
-        title = "this instruction comes from `--local` compilation, which is not checked"
-        return "unsupported", title, f"{_PRINT_AGAIN}, and without `--local`"
     return None
 
 
+_SLICED = re.compile(r";|\s\[[A-Z][A-Za-z]{3}")
 _COMMENT = re.compile(r"(?:#|//).*")
 _Finding = tuple[str, str, str, tuple[int, int]]
 
@@ -95,7 +92,10 @@ def _explain_arguments(name: str, arguments: str) -> tuple[str, str]:
         and PATTERNS[name].read(arguments.upper())
     ):
         return "syntax", "X, Y and Z are written as capitals"
-    if operation in (MERGE, INIT) and re.search(r":\s*[IY]", arguments):
+    ids = [int(one) for one in re.findall("[0-9]{1,10}", arguments)]
+    if operation in BELL and len(ids) == 4 > len(set(ids)):
+        return "duplicate", f"{code(name)} needs four different patches"
+    if operation in (MERGE, INIT, *BELL) and re.search(r":\s*[IY]", arguments):
         return "syntax", "a patch has only X and Z sides"
     if operation == MERGE:
         parts = [re.fullmatch(r"\s*-?([0-9]+)\s*:\s*[XZ]\s*", one) for one in arguments.split(",")]

@@ -23,6 +23,8 @@ _SUMMARIES = {
     syntax.ROTATE: "Swaps the X and Z sides of patch {}.",
     syntax.PHASE: "An S gate on patch {}. It needs a route from an X side to a Z side.",
     syntax.MERGE: "Merges patch {} and patch {}.",
+    syntax.BELL_PAIR: "Makes a Bell pair between patch {} and patch {}.",
+    syntax.BELL_CNOT: "A CNOT from patch {} to patch {}, through a Bell pair.",
 }
 
 
@@ -37,16 +39,20 @@ def hover(analysis: LliAnalysis, offset: int) -> Hover | None:
     scene = analysis.scene(line)
     for first, last in instructions.id_spans(line):
         if first <= offset <= last:
-            return Hover(first, last, _joined(_patch(scene, int(analysis.text[first:last]))))
+            return Hover(
+                first, last, _joined(_patch(analysis, scene, int(analysis.text[first:last])))
+            )
     if scene.form is syntax.DECLARATION:
         summary = f"{counted(len(analysis.qubits), 'qubit')}, on the `Q` cells row by row."
         return Hover(start, end, summary)
-    return Hover(start, end, _joined(_instruction(scene)))
+    return Hover(start, end, _joined(_instruction(analysis, scene)))
 
 
-def _patch(scene: Scene, id: int) -> list[str]:
+def _patch(analysis: LliAnalysis, scene: Scene, id: int) -> list[str]:
     patch = scene.replay.live(id)
-    if patch is None and id == scene.ids[0] and scene.form.operation in syntax.CREATORS:
+    if patch is None and id in scene.new_ids():
+        if scene.form.operation == syntax.BELL_CNOT:
+            return [f"**Patch {id}** is half of a Bell pair, which the CNOT uses up."]
         scene.replay.advance_to(scene.line + 1)
         patch = scene.replay.live(id)
     if patch is None:
@@ -54,33 +60,35 @@ def _patch(scene: Scene, id: int) -> list[str]:
     origin = "a qubit" if patch.start < 0 else f"created on line {patch.start + 1}"
     if patch.cell < 0:
         return [f"**Patch {id}**, {origin}, has no cell."]
+    unless = ", unless timing puts it elsewhere" if patch.start in analysis.unsure_lines else ""
     return [
-        f"**Patch {id}**, {origin}, is at {scene.place(patch.cell)}.",
+        f"**Patch {id}**, {origin}, is at {scene.place(patch.cell)}{unless}.",
         f"Here {scene.sides(patch, 'Z')}.",
         _fenced(scene.picture(marked=[patch.cell])),
     ]
 
 
-def _instruction(scene: Scene) -> list[str]:
+def _instruction(analysis: LliAnalysis, scene: Scene) -> list[str]:
     operation, patches, cells = scene.form.operation, scene.patches(), scene.replay.cells
     summary = _SUMMARIES[operation].format(*scene.ids)
     if operation == syntax.Y_STATE and scene.replay.live(scene.ids[0]):
         return [f"Releases patch {scene.ids[0]}. The state stays on its cell."]
     if operation in syntax.CREATORS:
-        return [summary, *_patch(scene, scene.ids[0])]
-    if operation == syntax.MERGE and len(patches) == 2:
-        return [
-            summary,
-            *_route(scene, scene.layout.router.route(cells.occupied(), *scene.merge_terms())),
-        ]
+        return [summary, *_patch(analysis, scene, scene.ids[0])]
+    if len(patches) == 2:
+        terms, is_merge = scene.merge_terms(), operation == syntax.MERGE
+        if is_merge and scene.layout.settings.local and not scene.layout.are_facing(*terms):
+            return [summary, "**They do not touch on those sides.**", _fenced(scene.picture())]
+        if not is_merge and cells.short_route(*terms) is not None:
+            return [summary, "**The shortest route is too short.**", _fenced(scene.picture())]
+        return [summary, *_route(scene, scene.route())]
     if operation == syntax.PHASE and patches:
         return [summary, *_route(scene, cells.loop(patches[0].cell))]
     if operation == syntax.ROTATE and patches:
-        borrowed = cells.last_free_neighbour(patches[0].cell)
-        if borrowed < 0:
+        if not (free := cells.free_neighbours(patches[0].cell)):
             return [summary, "**No neighbour is free.**", _fenced(scene.picture())]
-        picture = _fenced(scene.picture(route=[borrowed]))
-        return [summary, f"It borrows {scene.place(borrowed)}.", picture]
+        picture = _fenced(scene.picture(route=free[-1:]))
+        return [summary, f"It borrows {scene.place(free[-1])}.", picture]
     return [summary]
 
 

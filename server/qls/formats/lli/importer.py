@@ -7,6 +7,7 @@ from pathlib import Path
 
 from qls.base.files import printable, printable_path
 from qls.formats.interface import Imported, ImportRefused, ImportRequest
+from qls.formats.lli import syntax
 from qls.formats.lli.analysis import LliAnalysis
 from qls.formats.lli.analyzer import LliAnalyzer
 from qls.formats.lli.layout import default_layout_path
@@ -23,10 +24,16 @@ def translate_instructions(request: ImportRequest) -> Imported:
     Raises `ImportRefused` unless every instruction can be read, and the chip is known.
     """
     path, resolver = request.file.path, request.resolver
-    analysis = LliAnalyzer(request.options.get("qubits")).analyze(request.file.text, resolver)
+    analysis = LliAnalyzer(request.options).analyze(request.file.text, resolver)
     is_chip_unknown = any(one.code != "timing" for one in analysis.obstacles)
     if analysis.verdict == "error" or is_chip_unknown or analysis.instructions.faults:
         raise ImportRefused(_refusal(path, analysis))
+    if syntax.BELL_PAIR in analysis.instructions.operations:
+        line = [form.operation for form in analysis.instructions.forms].index(syntax.BELL_PAIR)
+        raise ImportRefused(
+            f"{printable_path(path)}, line {line + 1}: Q_LS cannot express `BellPairInit`, "
+            "which leaves its patches wherever the slicer's route ends"
+        )
     program = analysis.write_translation(_heading(path, analysis), is_on_grid=True).text
     return Imported(program, [default_layout_path(path), *resolver.consulted], is_formatted=True)
 
@@ -49,10 +56,9 @@ def _heading(path: Path, analysis: LliAnalysis) -> str:
     if layout.height <= _MOST_ROWS_SHOWN and width < _COMMENT_WIDTH - 8:
         starts = range(0, layout.size, width)
         lines += (f"//     {layout.cells[at : at + width].decode()}" for at in starts)
-    for obstacle in analysis.obstacles:
-        lines += ["//", *_comment(f"At {_located(analysis, obstacle)}.")]
     arch = f"arch grid({width}, {layout.height}) with boundaries;"
     if analysis.verdict == "unchecked":
+        lines += ["//", *_comment(f"At {_located(analysis, analysis.diagnostics(1)[0])}.")]
         # Q_LS has no timing, so only the lack of a graph can keep this from being called safe.
         lines += [
             "//",

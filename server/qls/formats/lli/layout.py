@@ -2,29 +2,36 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
 from pathlib import Path
 
 from qls.arch.errors import ArchError
-from qls.arch.graph import Architecture, Lattice, require_size
+from qls.arch.graph import Architecture, Lattice
 from qls.arch.resolve import ArchResolver
 from qls.base.limits import MAX_LOCATIONS, LimitError
+from qls.formats.interface import Options
+from qls.formats.lli.generated import NAMES, generate
+from qls.formats.lli.settings import Settings, read_options
 from qls.reporting.words import counted
 
 FACTORY_CELLS = b"0123456789"
-_GENERATED = ("compact", "compact_no_clogging")
 
 
-class GeneratedLayout(Lattice):
-    """As the slicer builds it for `-L`."""
-
-
-def choose_layout(resolver: ArchResolver) -> Lattice | str | None:
+def choose_layout(
+    resolver: ArchResolver, options: Options
+) -> tuple[Lattice | str | None, Settings]:
     """The first of `--arch`, NAME.layout.txt and the editor's setting. A generated layout is given
-    by its name. Raises `ArchError` or `LimitError`."""
-    found = _find(resolver)
+    by its name, which the slicer's options may follow. Raises `ArchError` or `LimitError`."""
+    found, settings = _find(resolver), Settings()
+    if isinstance(found, str):
+        found, *words = found.split()
+        settings = settings.updated(read_options(words))
+    settings = settings.updated(options)
+    has_y_cells = b"Y" in (found.cells or b"") if isinstance(found, Lattice) else found == "edpc"
+    if settings.notwists and found is not None and not has_y_cells:
+        message = "the slicer refuses `--notwists` on a layout with no `Y` cell"
+        raise ArchError(message, hint="use `edpc`, or a layout file that has one")
     if found is None or isinstance(found, str):
-        return found
+        return found, settings
     if not isinstance(found, Lattice) or found.cells is None:
         raise ArchError(
             f"{found.description} does not say which cells hold qubits and ancillas",
@@ -33,7 +40,7 @@ def choose_layout(resolver: ArchResolver) -> Lattice | str | None:
     if b"M" in found.cells and has_factories(found.cells):
         message = f"{found.description} has both factories and `M` cells, which the slicer refuses"
         raise ArchError(message, hint="keep one of the two")
-    return found
+    return found, settings
 
 
 def slot_count(layout: Lattice) -> int:
@@ -41,12 +48,12 @@ def slot_count(layout: Lattice) -> int:
     return layout.cells.count(b"Q")
 
 
-def fit_layout(found: Lattice | str | None, qubit_count: int) -> Lattice | None:
+def fit_layout(found: Lattice | str | None, qubit_count: int, settings: Settings) -> Lattice | None:
     """Raises `ArchError` or `LimitError` if the layout cannot hold that many qubits."""
     if qubit_count > MAX_LOCATIONS:
         raise LimitError(f"{qubit_count:,} qubits are more than the limit of {MAX_LOCATIONS:,}")
     if isinstance(found, str):
-        return _generate(found, qubit_count)
+        return generate(found, qubit_count, settings)
     if found is not None and (slots := slot_count(found)) < qubit_count:
         message = f"{found.description} has {counted(slots, '`Q` cell')}"
         hint = "each qubit needs a `Q` cell of its own"
@@ -64,11 +71,10 @@ def has_factories(cells: bytes) -> bool:
 
 def _find(resolver: ArchResolver) -> Architecture | str | None:
     if resolver.override is not None:
-        if isinstance(resolver.override, str) and resolver.override in _GENERATED:
+        # Users may keep that layout in a file of the same name.
+        is_file = resolver.override == "edpc" and resolver.loader.exists(Path("edpc"))
+        if isinstance(resolver.override, str) and _is_generated(resolver.override) and not is_file:
             return resolver.override
-        if resolver.override == "edpc" and not resolver.loader.exists(Path("edpc")):
-            hint = "write the layout to a file, or use `compact` or `compact_no_clogging`"
-            raise ArchError("qls does not build the slicer's `edpc` layouts", hint=hint)
         return resolver.resolve(None)
     if resolver.program_path is not None:
         beside = default_layout_path(resolver.program_path)
@@ -77,7 +83,7 @@ def _find(resolver: ArchResolver) -> Architecture | str | None:
         resolver.consulted.append(beside)
     # The editor makes a path of its setting.
     setting = Path(resolver.fallback or "")
-    if setting.name in _GENERATED and not resolver.loader.exists(setting):
+    if _is_generated(setting.name) and not resolver.loader.exists(setting):
         return setting.name
     rest = ArchResolver(None, None, resolver.fallback, resolver.loader)
     try:
@@ -86,17 +92,5 @@ def _find(resolver: ArchResolver) -> Architecture | str | None:
         resolver.consulted.extend(rest.consulted)
 
 
-# An edit that keeps the number of qubits gets the same object, and so reuses the last check.
-@lru_cache(maxsize=2)
-def _generate(name: str, qubit_count: int) -> Lattice:
-    """Two rows of qubits with a corridor between them, and the other cells at its right end."""
-    description = f"the `{name}` layout for {counted(qubit_count, 'qubit')}"
-    ends = (
-        (b"rAr00000", b"rrr00000", b"rAr00000") if name == "compact" else (b"rAr", b"rrM", b"rrr")
-    )
-    columns = (qubit_count + 1) // 2
-    width = columns + len(ends[0])
-    require_size(3 * width, description)
-    starts = b"Q" * columns, b"r" * columns, (b"Q" * (qubit_count // 2)).ljust(columns, b"r")
-    cells = b"".join(start + end for start, end in zip(starts, ends, strict=True))
-    return GeneratedLayout(width, 3, cells, description)
+def _is_generated(setting: str) -> bool:
+    return setting.partition(" -")[0].strip() in NAMES

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from qls.connectivity.explain import reasons
 from qls.formats.lli import syntax
-from qls.formats.lli.cells import DROP, MAGIC_CELL
+from qls.formats.lli.cells import DROP, FIRST_BESIDE, MAGIC_CELL
 from qls.formats.lli.events import NO_ID, Patch, Trouble
 from qls.formats.lli.parser import Instructions
 from qls.formats.lli.replay import Replay
@@ -31,18 +31,29 @@ class Scene:
         self.layout = replay.cells.layout
         self._instructions = instructions
 
-    def describe(self, kind: Trouble, with_picture: bool) -> Diagnostic:
+    def moved(self, cells: Mapping[int, int]) -> Scene:
+        """With the patches of these ids on other cells, unless this very line creates them."""
+        replay = self.replay
+        changes = {id: to for id, to in cells.items() if (at := replay.live(id)) and at.cell != to}
+        return Scene(self._instructions, replay.moved(changes)) if changes else self
+
+    def describe(self, kind: Trouble, is_crowded: bool, with_picture: bool) -> Diagnostic:
         if kind is Trouble.ABSENT:
             return self._absent()
         if kind is Trouble.REPEATED:
             return self._repeated()
-        operation = self.form.operation
-        if operation == syntax.MERGE:
-            found, blockers = self._unreachable()
-        elif operation == syntax.PHASE:
-            found, blockers = self._no_loop()
-        else:
+        if is_crowded:
+            return self._crowded(kind, with_picture)
+        if kind is Trouble.NO_CELL:
             found, blockers = self._no_cell()
+        elif self.form.operation == syntax.PHASE:
+            found, blockers = self._no_loop()
+        elif kind is Trouble.APART:
+            found, blockers = self._apart(), []
+        elif (short := self.replay.cells.short_route(*self.merge_terms())) is not None:
+            found, blockers = self._too_short(short), []
+        else:
+            found, blockers = self._unreachable()
         shown = blockers[:_MOST_BLOCKERS]
         labels = tuple(filter(None, map(self._blocker_label, shown)))
         if blockers:
@@ -56,14 +67,24 @@ class Scene:
 
     def merge_terms(self) -> tuple[list[int], list[int]]:
         """The cells of a merge, and the axis that it needs at each."""
-        pairs = zip(self.patches(), self._bases(), strict=True)
+        pairs = zip(self.patches(), self.form.bases, strict=True)
         terms = [(patch.cell, patch.axis(basis)) for patch, basis in pairs]
         return [cell for cell, _ in terms], [axis for _, axis in terms]
 
+    def route(self) -> tuple[list[int], list[int]] | None:
+        """The best for a merge, and the occupied cells on it."""
+        return self.layout.router.route(self.replay.cells.occupied(), *self.merge_terms())
+
     def picture(
-        self, important: Sequence[int] = (), route: Sequence[int] = (), marked: Sequence[int] = ()
+        self,
+        important: Sequence[int] = (),
+        route: Sequence[int] = (),
+        marked: Sequence[int] = (),
+        waiting: Sequence[int] = (),
     ) -> str:
         def occupant(cell: int) -> str | None:
+            if cell in waiting:
+                return "t"
             patch = self.replay.holders.get(cell)
             return None if patch is None else "y" if patch.id == NO_ID else str(patch.id)
 
@@ -84,10 +105,19 @@ class Scene:
         where = "left and right" if patch.axis(basis) == TURNED else "above and below"
         return f"the {basis} sides of patch {patch.id} are {where}"
 
+    def new_ids(self) -> tuple[int, ...]:
+        if self.form.operation in syntax.BELL:
+            return self._instructions.pair(self.line)
+        return self.ids[:1] if self.form.operation in syntax.CREATORS else ()
+
+    def _id_span(self, id: int) -> tuple[int, int]:
+        text, spans = self._instructions.lines.text, self._instructions.id_spans(self.line)
+        return next(span for span in spans if int(text[span[0] : span[1]]) == id)
+
     def _absent(self) -> Diagnostic:
         is_creator = self.form.operation in syntax.CREATORS
-        index = 1 if is_creator or self.replay.live(self.ids[0]) else 0
-        id, span = self.ids[index], self._instructions.id_spans(self.line)[index]
+        id = self.ids[1 if is_creator or self.replay.live(self.ids[0]) else 0]
+        span = self._id_span(id)
         old = self.replay.patches.get(id)
         if old is None:
             help = f"list it in `{syntax.DECLARE}`, or create it first"
@@ -99,7 +129,8 @@ class Scene:
         return Diagnostic("use-after-free", title, *span, (label,))
 
     def _repeated(self) -> Diagnostic:
-        id, span = self.ids[0], self._instructions.id_spans(self.line)[0]
+        id = next(filter(self.replay.live, self.new_ids()))
+        span = self._id_span(id)
         origin = self._instructions.origin(id, self.replay.patches[id].start)
         labels = (Label(*origin, f"patch {id} comes from here"),) if origin else ()
         help = "measure it first, or give the new patch another id"
@@ -126,7 +157,7 @@ class Scene:
         path = f"the free path {self.path(reason.route)}" if reason.route else "the shared edge"
         title += f": {path} meets {self._names(reason.qubits)} on the wrong side"
         fixes = []
-        for patch, basis in zip(self.patches(), self._bases(), strict=True):
+        for patch, basis in zip(self.patches(), self.form.bases, strict=True):
             if patch.cell in reason.qubits:
                 title += f"; {self.sides(patch, basis)}"
                 # Rotating a state on an `M` cell trips the slicer up.
@@ -141,8 +172,50 @@ class Scene:
             help += f"; or {self._freeing(reason.otherwise.blockers, reason.otherwise.route)}"
         return self._error("unreachable-merge", title, help)
 
-    def _bases(self) -> tuple[str, str]:
-        return self.form.first_letter, self.form.second_letter
+    def _apart(self) -> Diagnostic:
+        sides = ", and ".join(map(self.sides, self.patches(), self.form.bases))
+        title = f"{self.placed(self.merge_terms()[0])} do not touch on the sides that are merged"
+        help = f"with `--local` a merge has no route; {sides}"
+        return self._error("unreachable-merge", title, help)
+
+    def _too_short(self, route: list[int]) -> Diagnostic:
+        length = f"is the one cell at {self.place(route[0])}" if route else "has no cell"
+        title = (
+            f"the shortest route between {self.placed(self.merge_terms()[0])} {length}, "
+            "and the slicer gives up unless a Bell pair has two"
+        )
+        help = "use a layout that keeps the two further apart, such as `edpc`"
+        return self._error("unreachable-merge", title, help)
+
+    def _crowded(self, kind: Trouble, with_picture: bool) -> Diagnostic:
+        """For an instruction that would pass if no magic state were waiting."""
+        cells, patches = self.replay.cells, self.patches()
+        operation, named = self.form.operation, self.placed([one.cell for one in patches])
+        if kind is Trouble.NO_ROUTE:
+            is_loop = operation == syntax.PHASE
+            found = cells.loop(patches[0].cell) if is_loop else self.route()
+            needed = found[0] if found else []
+            what = f"the S gate on {named}" if is_loop else f"the route between {named}"
+        elif operation == syntax.ROTATE:
+            needed, what = cells.free_neighbours(patches[0].cell), f"the rotation of {named}"
+        else:
+            bases = self.form.bases if len(patches) == 2 else [self.form.second_letter or "Z"]
+            sides = zip(patches, bases, strict=True)
+            needed = [at for one, side in sides for at in self._free_beside(one, side)]
+            what = f"the new patch beside {named}"
+        waiting = list(filter(self.layout.is_drop, needed))
+        places = listed([f"({self.place(cell)})" for cell in waiting])
+        subject = "a waiting magic state" if len(waiting) == 1 else "waiting magic states"
+        title = f"{subject} {places} {'blocks' if len(waiting) == 1 else 'block'} {what}"
+        help = (
+            "a factory drops its states on a clock, and they stay until they are requested; "
+            "use `M` cells instead, as `compact_no_clogging` does"
+        )
+        picture = self.picture(waiting, waiting=waiting) if with_picture else ""
+        return Diagnostic("timing", title, *self.span, help=help, picture=picture)
+
+    def _free_beside(self, patch: Patch, basis: str) -> list[int]:
+        return self.replay.cells.ranked(FIRST_BESIDE, patch.cell, patch.axis(basis))
 
     def _no_loop(self) -> tuple[Diagnostic, list[int]]:
         cell = self.patches()[0].cell
@@ -160,7 +233,14 @@ class Scene:
             wanted = layout.neighbours(cell)
             title = f"{self.placed([cell])} has no free neighbour to rotate in"
             help += ", or give it a free neighbour in the layout"
-        elif operation == syntax.Y_STATE and self.replay.spare_y_states:
+        elif operation == syntax.BELL_PAIR:
+            wanted = [cell for one in self.patches() for cell in layout.neighbours(one.cell)]
+            title = "the Bell pair has no two free cells on those sides of the patches"
+        elif operation == syntax.Y_STATE and layout.settings.notwists:
+            wanted = layout.cells_of(b"Y")
+            title += "no `Y` cell has a ready state, and `--notwists` makes no new one"
+            help = "release a Y state first, or add a `Y` cell to the layout"
+        elif operation == syntax.Y_STATE and self.replay.takes_spare_y:
             wanted = [cell for cell, one in self.replay.holders.items() if one.id == NO_ID]
             title += "the slicer waits for a released Y state that is not on a `Y` cell"
             help = "end that state with `MeasureSinglePatch`, or add a `Y` cell to the layout"
@@ -180,6 +260,8 @@ class Scene:
             help = f"{help}, or add another {noun}" if wanted else "add one to the layout"
             if not wanted and operation == syntax.INIT:
                 help += ", or name a neighbour and its side, as in `Init 4 |+> 0:Z`"
+                if layout.is_generated:
+                    help = "on `edpc` a circuit must not start with a CNOT, unless with `--local`"
         blockers = [cell for cell in wanted if cell in self.replay.holders]
         return self._error("no-free-cell", title, help), blockers
 

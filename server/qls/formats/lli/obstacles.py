@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -10,22 +9,44 @@ from typing import TYPE_CHECKING
 from qls.arch.errors import ArchError, describe_file
 from qls.base.limits import LimitError
 from qls.formats.lli import syntax
-from qls.formats.lli.cells import DROP
-from qls.formats.lli.events import Trouble
 from qls.formats.lli.layout import default_layout_path
-from qls.formats.lli.messages import Scene
+from qls.formats.lli.timing import Doubt
 from qls.reporting.diagnostic import Diagnostic
 from qls.reporting.words import counted
 
 if TYPE_CHECKING:
     from qls.formats.lli.analysis import LliAnalysis
 
+_DOUBTS = {
+    Doubt.LINGERING_ID: (
+        "timing",
+        "with some timings the slicer mistakes the new patch for a measured one with the same id",
+        "give each new patch an id of its own",
+    ),
+    Doubt.ROTATED_MAGIC: (
+        "timing",
+        "an earlier magic state was rotated on its `M` cell, and with some timings the slicer "
+        "then hands that cell out before it is ready",
+        "lay out the `M` cell so that its states need no `RotateSingleCellPatch`",
+    ),
+    Doubt.Y_STATE: (
+        "timing",
+        "the slicer's timing decides which cell this Y state is on, which has a lasting effect",
+        "request Y states near qubits, and release one only once it is idle",
+    ),
+    Doubt.TOO_MANY: (
+        "limit",
+        "the slicer's timing allows more placements of the patches than qls can follow",
+        "measure patches earlier, or leave the slicer fewer cells to choose from",
+    ),
+}
+
 
 def no_layout(analysis: LliAnalysis, program: Path | None) -> Diagnostic:
     beside = f"put {describe_file(default_layout_path(program))} beside it, " if program else ""
     help = (
         f"{beside}pass `--arch` or set `qls.arch` in the editor: "
-        "a layout file, `compact_no_clogging` or `compact`"
+        "a layout file, `compact`, `compact_no_clogging` or `edpc`"
     )
     title = "there is no layout, so only the patch ids are checked"
     return Diagnostic("no-arch", title, *_first_span(analysis), help=help)
@@ -71,70 +92,10 @@ def unlisted(analysis: LliAnalysis, line: int, count: int) -> Diagnostic:
     return Diagnostic("limit", title, *analysis.instructions.span(line))
 
 
-def of_placement(
-    analysis: LliAnalysis, troubles: Mapping[Trouble, Sequence[int]]
-) -> Iterator[Diagnostic]:
-    """One diagnostic for each kind of doubt, where it first arises."""
-    if analysis.layout.has_factories:
-        yield _factories(analysis)
-    elif lines := troubles[Trouble.TIMING]:
-        yield _timing(analysis, lines)
-    if lines := troubles[Trouble.LINGERING_ID]:
-        id = analysis.instructions.firsts[lines[0]]
-        title = (
-            f"depending on its timing, the slicer may mistake this for the patch {id} "
-            f"that it has just measured{_and_later(lines)}"
-        )
-        help = "give each new patch an id of its own"
-        yield Diagnostic("timing", title, *analysis.instructions.span(lines[0]), help=help)
-    if lines := troubles[Trouble.ROTATED_MAGIC]:
-        title = (
-            "an earlier magic state was rotated on its `M` cell, after which the slicer may hand "
-            f"that cell out before it is ready, depending on its timing{_and_later(lines)}"
-        )
-        help = "lay out the `M` cell so that its states need no `RotateSingleCellPatch`"
-        yield Diagnostic("timing", title, *analysis.instructions.span(lines[0]), help=help)
-
-
-def _factories(analysis: LliAnalysis) -> Diagnostic:
-    forms = analysis.instructions.forms
-    requests = (line for line, form in enumerate(forms) if form.operation == syntax.MAGIC)
-    line = next(requests, analysis.instructions.first_line)
-    scene, drops = analysis.scene(line), analysis.layout.cells_of(bytes([DROP]))
-    where = f"on {scene.path(drops)}" if drops else "beside them"
-    title = (
-        f"the layout has factories, which drop magic states {where} on a clock; "
-        "whether a waiting one blocks a route depends on the slicer's timing"
-    )
-    help = "for a sure verdict, use an `M` cell instead of factories, as `compact_no_clogging` does"
-    return Diagnostic("timing", title, *scene.span, help=help, picture=scene.picture(drops, drops))
-
-
-def _timing(analysis: LliAnalysis, lines: Sequence[int]) -> Diagnostic:
-    scene = analysis.scene(lines[0])
-    id, place, cells = _pick(scene)
-    title = (
-        f"where patch {id} goes depends on the slicer's timing{_and_later(lines)}: "
-        f"it takes another of the {cells} if {place} is still in use"
-    )
-    help = "for a sure verdict, leave the slicer a single cell"
-    return Diagnostic("timing", title, *scene.span, help=help, picture=scene.picture())
-
-
-def _pick(scene: Scene) -> tuple[int, str, str]:
-    """Runs the instruction, and gives its new patch, the place, and what that was chosen from."""
-    (id, near), operation = scene.ids, scene.form.operation
-    cells = f"cells beside patch {near}" if near >= 0 else "`A` cells"
-    if operation == syntax.MAGIC:
-        cells = "`M` cells"
-    elif operation == syntax.Y_STATE and scene.replay.spare_y_states:
-        cells = "`Y` cells"
-    scene.replay.advance_to(scene.line + 1)
-    return id, scene.place(scene.replay.patches[id].cell), cells
-
-
-def _and_later(lines: Sequence[int]) -> str:
-    return f" (here and on {counted(len(lines) - 1, 'later line')})" if len(lines) > 1 else ""
+def doubted(analysis: LliAnalysis, line: int, doubt: Doubt) -> Diagnostic:
+    code, cause, help = _DOUBTS[doubt]
+    title = f"{cause}, so from here on only the patch ids are checked"
+    return Diagnostic(code, title, *analysis.instructions.span(line), help=help)
 
 
 def _first_span(analysis: LliAnalysis) -> tuple[int, int]:

@@ -11,6 +11,7 @@ from qls.base.limits import MAX_SYNTAX_ERRORS
 from qls.base.lines import LineIndex
 from qls.formats.lli.faults import explain_line
 from qls.formats.lli.syntax import (
+    BELL_CNOT,
     BLANK,
     DECLARATION,
     DECLARE,
@@ -60,6 +61,16 @@ class Instructions:
     def id_spans(self, line: int) -> list[Span]:
         start, spans = self.lines.line_start(line), id_spans(self.lines.line_text(line))
         return [(start + first, start + last) for first, last in spans]
+
+    def pair(self, line: int) -> tuple[int, int]:
+        """The new ids of a Bell instruction."""
+        words = plain_line(self.lines.line_text(line)).split()
+        first, second = words[3:5] if self.forms[line].operation == BELL_CNOT else words[1:3]
+        return int(first), int(second)
+
+    @cached_property
+    def operations(self) -> set[int]:
+        return {form.operation for form in set(self.forms)}
 
     def origin(self, id: int, line: int) -> Span | None:
         """Where a patch that exists from `line` on is created or declared, if that is written."""

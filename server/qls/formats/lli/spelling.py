@@ -27,6 +27,8 @@ _READ = (
     rf"|(?:MultiBodyMeasure|2) \d+:[XZ],\d+:[XZ](?: {_REST})?"
     rf"|(?:MeasureSinglePatch|LogicalPauli|[14]) \d+ [IXYZ](?: {_REST})?"
     rf"|(?:Init|0) \d+ \|?[0+]>?(?: \d+:[XZ](?: {_REST})?)?"
+    rf"|(?:BellPairInit|8) \d+ \d+ \d+:[XZ],\d+:[XZ](?: {_REST})?"
+    rf"|(?:BellBasedCNOT|10) \d+ \d+ \d+ \d{_REST}"
     rf"|{DECLARE} \d+(?:,\d+)*+[^,\r\n]*\r?"
 )
 _ONLY_PRINTED = (

@@ -7,19 +7,28 @@ from dataclasses import dataclass
 from functools import cache
 
 NOTHING, INIT, MEASURE, MERGE, MAGIC, PAULI, HADAMARD, PHASE, ROTATE, Y_STATE, RESET = range(11)
+BELL_PAIR, BELL_CNOT = range(11, 13)
+BELL = frozenset({BELL_PAIR, BELL_CNOT})
 CREATORS = frozenset({INIT, MAGIC, Y_STATE})
 DECLARE = "DeclareLogicalQubitPatches"
 # The slicer's ids are 32-bit integers.
 MAX_ID = 2**31 - 1
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Form:
-    """An instruction without its patch ids. A letter is a state, a basis or a Pauli operator."""
+    """An instruction without its patch ids. A letter is a state, a basis or a Pauli operator.
+
+    There is one object for each.
+    """
 
     operation: int
     first_letter: str = ""
     second_letter: str = ""
+
+    @property
+    def bases(self) -> tuple[str, str]:
+        return self.first_letter, self.second_letter
 
 
 BLANK = Form(NOTHING)
@@ -28,6 +37,7 @@ DECLARATION = Form(NOTHING, DECLARE)
 _ID = r"([0-9]{1,10})"
 _ONE_PATCH = rf"{_ID}()()()"
 _TWO_PATCHES = rf"{_ID}()\s+{_ID}()"
+_TWO_SIDES = rf"{_ID}\s*:\s*([XZ])\s*,\s*{_ID}\s*:\s*([XZ])"
 # What editors and word processors leave in a file without showing it.
 _INVISIBLE = re.compile("[\ufeff\u200b\u2060\x1a]")
 
@@ -53,6 +63,24 @@ class Pattern:
         return form, first_id, second_id
 
 
+class BellPattern(Pattern):
+    """It gives the two patches that the pair joins, and only checks the ids of the pair."""
+
+    def read(self, arguments: str) -> tuple[Form, int, int] | None:
+        match = self._match(arguments)
+        if match is None:
+            return None
+        if self.operation == BELL_CNOT:
+            (first, second, *pair), bases = match.groups(), ["Z", "X"]
+        else:
+            *pair, first, first_basis, second, second_basis = match.groups()
+            bases = [first_basis, second_basis]
+        ids = [int(one) for one in (first, second, *pair)]
+        if max(ids) > MAX_ID or len(set(ids)) < len(ids):
+            return None
+        return _form(self.operation, *bases), ids[0], ids[1]
+
+
 PATTERNS = {
     "Init": Pattern(
         INIT,
@@ -60,11 +88,7 @@ PATTERNS = {
         "`Init 4 |+>`, or `Init 4 |0> 1:Z` for a cell on a Z side of patch 1",
     ),
     "MeasureSinglePatch": Pattern(MEASURE, rf"{_ID}\s+-?([IXYZ])()()", "`MeasureSinglePatch 4 X`"),
-    "MultiBodyMeasure": Pattern(
-        MERGE,
-        rf"-?{_ID}\s*:\s*([XZ])\s*,\s*{_ID}\s*:\s*([XZ])",
-        "`MultiBodyMeasure 0:Z,4:X`",
-    ),
+    "MultiBodyMeasure": Pattern(MERGE, f"-?{_TWO_SIDES}", "`MultiBodyMeasure 0:Z,4:X`"),
     "RequestMagicState": Pattern(
         MAGIC, _TWO_PATCHES, "`RequestMagicState 4 0`, for a new patch 4 near patch 0"
     ),
@@ -72,15 +96,26 @@ PATTERNS = {
     "HGate": Pattern(HADAMARD, _ONE_PATCH, "`HGate 0`"),
     "SGate": Pattern(PHASE, _ONE_PATCH, "`SGate 0`"),
     "RotateSingleCellPatch": Pattern(ROTATE, _ONE_PATCH, "`RotateSingleCellPatch 0`"),
+    "BellPairInit": BellPattern(
+        BELL_PAIR,
+        rf"{_ID}\s+{_ID}\s+{_TWO_SIDES}",
+        "`BellPairInit 4 5 0:Z,1:X`, for new patches 4 and 5 beside patches 0 and 1",
+    ),
     "RequestYState": Pattern(
         Y_STATE, _TWO_PATCHES, "`RequestYState 4 0`, for a new patch 4 near patch 0"
+    ),
+    "BellBasedCNOT": BellPattern(
+        BELL_CNOT,
+        r"\s+".join([_ID] * 4),
+        "`BellBasedCNOT 0 1 4 5`, from patch 0 to patch 1 through new patches 4 and 5",
     ),
     "Reset": Pattern(RESET, _ONE_PATCH, "`Reset 0`"),
 } | {f"{letter}Gate": Pattern(PAULI, _ONE_PATCH, f"`{letter}Gate 0`", letter) for letter in "XYZ"}
 NAMES = [DECLARE, *PATTERNS]
-# The slicer numbers its instructions in this order. Number 8 is one of `LOCAL_INSTRUCTIONS`.
-PATTERNS |= zip("012345679", list(PATTERNS.values()), strict=False)
-LOCAL_INSTRUCTIONS = {"BellPairInit", "8", "BellBasedCNOT", "10"}
+# The slicer numbers its instructions in this order, up to `Reset`.
+PATTERNS |= {
+    str(number): PATTERNS[name] for number, name in enumerate(NAMES[1 : NAMES.index("Reset")])
+}
 
 
 def declared_ids(arguments: str) -> list[int] | None:

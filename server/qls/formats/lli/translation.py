@@ -9,8 +9,9 @@ from itertools import accumulate
 from qls.arch.graph import DEAD_CELLS
 from qls.formats.lli import syntax
 from qls.formats.lli.cells import MAGIC_CELL, Cells, Layout
-from qls.formats.lli.events import NO_ID, Listener, Patch, Trouble
+from qls.formats.lli.events import NO_ID, Listener, Patch, Search
 from qls.formats.lli.syntax import Form
+from qls.ir.sides import TURNED, UPRIGHT
 
 # `H` would make |+> too, but it swaps the sides.
 _TO_PLUS = "    let minus = measure[X](q) in\n    if minus { Z(q) }"
@@ -49,8 +50,12 @@ class TranslationWriter(Listener):
         text = start + "\n".join([*self._statements, "()\n"])
         return Translation(text, self._lines, array("q", offsets))
 
-    def create(self, line: int, patch: Patch, state: str) -> None:
+    def create(self, line: int, patch: Patch, state: str, search: Search | None) -> None:
         name, cell = _name(patch), patch.cell
+        if cell < 0:
+            if search and (search[1] is None or search[1].cell >= 0):
+                self._find_no_cell(line)
+            return
         if self._has_placeholder(cell):
             self._bind(line, name, cell, f"magic_l{cell}")
         else:
@@ -59,10 +64,13 @@ class TranslationWriter(Listener):
             self._prepared.add(state)
             self._write(line, f"{_PREPARATIONS[state][0]}[l{cell}]({name});")
 
-    def rename(self, line: int, old: Patch, new: Patch) -> None:
-        self._bind(line, _name(new), new.cell, _name(old))
+    def rename(self, line: int, old: Patch, new: Patch, near: Patch | None) -> None:
+        if new.cell >= 0:
+            self._bind(line, _name(new), new.cell, _name(old))
 
     def gate(self, line: int, patch: Patch, form: Form) -> None:
+        if patch.cell < 0:
+            return
         name = _name(patch)
         if form.operation == syntax.RESET:
             self._write(line, f"let m{line + 1} = measure[Z]({name}) in")
@@ -74,6 +82,8 @@ class TranslationWriter(Listener):
 
     def phase(self, line: int, patch: Patch, cells: Cells) -> None:
         """Q_LS cannot merge a qubit with itself, so the route is tested from each end."""
+        if patch.cell < 0:
+            return
         name, found = _name(patch), cells.loop(patch.cell)
         note = "// `S` needs a route from an X side round to a Z side"
         if found is None:
@@ -84,20 +94,60 @@ class TranslationWriter(Listener):
             self._write(line, "\n".join([f"if false {{ {note}", *tests, "    ()", "};"]))
         self._write(line, f"S({_name(patch)});")
 
-    def rotate(self, line: int, patch: Patch, borrowed: int) -> None:
+    def rotate(self, line: int, patch: Patch, cells: Cells) -> None:
+        if patch.cell < 0:
+            return
         name = _name(patch)
-        if borrowed >= 0:
-            self._write(line, f"rotate[l{borrowed}]({name});")
+        if free := cells.free_neighbours(patch.cell):
+            self._write(line, f"rotate[l{free[-1]}]({name});")
         else:
             note = f"// line {line + 1} has no free neighbour to rotate in"
             self._write(line, f"{_never_passes(name, patch.cell)} {note}")
             self._write(line, f"H({name}); // only so that the sides swap")
 
-    def merge(self, line: int, one: Patch, other: Patch, form: Form) -> None:
-        bases = f"{form.first_letter},{form.second_letter}"
-        self._write(line, f"let m{line + 1} = measure[{bases}]({_name(one)}, {_name(other)}) in")
+    def merge(self, line: int, one: Patch, other: Patch, form: Form, cells: Cells) -> None:
+        ends, axes = [one.cell, other.cell], list(map(Patch.axis, (one, other), form.bases))
+        if min(ends) < 0:
+            return
+        if form.operation == syntax.MERGE:
+            is_refused = self._layout.settings.local and not self._layout.are_facing(ends, axes)
+        else:
+            is_refused = cells.short_route(ends, axes) is not None
+        merge = f"measure[{','.join(form.bases)}]({_name(one)}, {_name(other)})"
+        if is_refused:
+            note = f"// on line {line + 1}, the route has a length that `--local` cannot use"
+            self._write(line, f"{_never_passes(_name(one), one.cell)} {note}")
+        elif form.operation == syntax.MERGE:
+            self._write(line, f"let m{line + 1} = {merge} in")
+        else:
+            route, blockers = self._layout.router.route(cells.occupied(), ends, axes) or ([], [])
+            if form.operation == syntax.BELL_CNOT and route and not blockers:
+                is_forwards = route[0] in self._layout.side(one.cell, axes[0])
+                self._cnot(line, one, other, route if is_forwards else route[::-1])
+            else:
+                self._write(line, f"if false {{\n    let m = {merge} in\n    ()\n}};")
+
+    def _cnot(self, line: int, control: Patch, target: Patch, route: list[int]) -> None:
+        """Through an ancilla on the first cell of the route, which turns in the second."""
+        name, (cell, second) = f"pair{line + 1}", route[:2]
+        turn = [f"rotate[l{second}]({name});"]
+        onwards = UPRIGHT if second in self._layout.side(cell, UPRIGHT) else TURNED
+        self._prepared.add("+")
+        for statement in (
+            f"let {name} = init(l{cell}) in",
+            f"prepare_plus[l{cell}]({name});",
+            *turn * (control.axis("Z") == TURNED),
+            f"let m{line + 1} = measure[Z,Z]({_name(control)}, {name}) in",
+            *turn * (control.axis("Z") == onwards),
+            f"let m{line + 1} = measure[X,X]({name}, {_name(target)}) in",
+            f"let m{line + 1} = measure[Z]({name}) in",
+            f"free {name};",
+        ):
+            self._write(line, statement)
 
     def measure(self, line: int, patch: Patch, basis: str) -> None:
+        if patch.cell < 0:
+            return
         name = _name(patch)
         if basis == "Y":
             # The inverse of S turns the Y basis into the X basis.
@@ -110,9 +160,7 @@ class TranslationWriter(Listener):
         if self._has_placeholder(patch.cell):
             self._await_magic(line, patch.cell)
 
-    def trouble(self, line: int, kind: Trouble) -> None:
-        if kind is not Trouble.NO_CELL:
-            return
+    def _find_no_cell(self, line: int) -> None:
         note = f"// line {line + 1} finds no cell, so all that uses its patch is left out"
         if self._names:
             cell, name = next(iter(self._names.items()))
