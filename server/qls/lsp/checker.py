@@ -135,7 +135,8 @@ class Checker:
     def _follow_graphs(self) -> None:
         with self._documents.lock:
             paths = {path for program in self._programs.values() for path in program.consulted}
-        files = self._graph_files.keep_only(paths)
+        with self._worker.without_waiting():
+            files = self._graph_files.keep_only(paths)
         changed_role, self._consulted_files = files ^ self._consulted_files, files
         with self._documents.lock:
             for document in self._documents:

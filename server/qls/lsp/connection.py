@@ -3,15 +3,14 @@
 import itertools
 import json
 import logging
-import queue
 import threading
 from collections.abc import Callable
 from enum import Enum
-from typing import Any, BinaryIO, cast
+from typing import Any
 
 import cattrs
 from lsprotocol import converters, types
-from pygls import exceptions, io_
+from pygls import exceptions
 
 from qls.base.effort import Checkpoint, carry_on
 
@@ -19,14 +18,14 @@ log = logging.getLogger(__name__)
 
 
 class Connection:
-    """Reads on one thread, where handlers run and must be quick, and writes on another.
+    """Handlers run where a message is received, and must be quick.
 
-    pygls frames the messages. Its dispatcher is not used: it leaves a request with invalid
-    parameters unanswered, cannot cancel a handler that has started, and keeps a future for
-    every edit.
+    pygls's dispatcher is not used: it leaves a request with invalid parameters unanswered, cannot
+    cancel a handler that has started, and keeps a future for every edit.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, send: Callable[[str], None]) -> None:
+        self._send = send
         self.closed = threading.Event()
         # Says whether a method may be used at this stage of the session, by raising if not.
         self.admit: Callable[[str], None] = lambda method: None
@@ -36,8 +35,6 @@ class Connection:
         self._unanswered: dict[int | str, Request] = {}
         self._awaited: dict[int, Callable[[Any], None]] = {}
         self._ids = itertools.count(1)
-        self._outbox: queue.SimpleQueue[bytes | None] = queue.SimpleQueue()
-        self._written = threading.Event()
         self.on_notification(types.CANCEL_REQUEST, self._cancel)
 
     def on_request(
@@ -55,7 +52,7 @@ class Connection:
         return {*self._requests, *self._notifications}
 
     def notify(self, method: str, params: object) -> None:
-        self._outbox.put(self._encode(method=method, params=params))
+        self._send(self._encode(method=method, params=params))
 
     def ask(
         self, method: str, params: object, then: Callable[[Any], None] = lambda result: None
@@ -64,25 +61,11 @@ class Connection:
         id_ = next(self._ids)
         self._awaited[id_] = then
         extra = {} if params is None else {"params": params}
-        self._outbox.put(self._encode(id=id_, method=method, **extra))
-
-    def start(self, reader: BinaryIO, writer: BinaryIO) -> None:
-        threading.Thread(target=self._read, args=(reader,), name="reader", daemon=True).start()
-        threading.Thread(target=self._write, args=(writer,), name="writer", daemon=True).start()
-
-    def flush(self) -> None:
-        """Writes what is left, without waiting long for a client that has stopped reading."""
-        self._outbox.put(None)
-        self._written.wait(timeout=1)
-
-    def structure_message(self, data: dict[str, Any]) -> dict[str, Any]:
-        """For pygls. Parameters are converted later, once it is known whom to tell of a fault."""
-        return data
+        self._send(self._encode(id=id_, method=method, **extra))
 
     def handle_message(self, message: Any) -> None:
-        """For pygls, which calls it with each message read."""
         if not isinstance(message, dict) or not isinstance(message.get("id"), int | str | None):
-            self._refuse(exceptions.JsonRpcInvalidRequest())
+            self.refuse(exceptions.JsonRpcInvalidRequest())
         elif "method" not in message:
             then = self._awaited.pop(message.get("id", 0), None)
             if then is not None and "error" not in message:
@@ -129,12 +112,13 @@ class Connection:
     def _answer(self, id_: int | str, checkpoint: Checkpoint, **outcome: object) -> None:
         message = self._encode(checkpoint, id=id_, **outcome)
         if self._unanswered.pop(id_, None) is not None:
-            self._outbox.put(message)
+            self._send(message)
 
-    def _refuse(self, error: exceptions.JsonRpcException) -> None:
-        self._outbox.put(self._encode(id=None, error=error.to_response_error()))
+    def refuse(self, error: exceptions.JsonRpcException) -> None:
+        """Answers a message whose id cannot be told."""
+        self._send(self._encode(id=None, error=error.to_response_error()))
 
-    def _encode(self, checkpoint: Checkpoint = carry_on, /, **fields: object) -> bytes:
+    def _encode(self, checkpoint: Checkpoint = carry_on, /, **fields: object) -> str:
         def unstructure(value: object) -> object:
             checkpoint()
             plain = self._converter.unstructure(value)
@@ -142,28 +126,7 @@ class Connection:
                 raise TypeError(f"{type(value).__name__} cannot be sent as JSON")
             return plain
 
-        body = json.dumps({"jsonrpc": "2.0", **fields}, default=unstructure).encode()
-        return b"Content-Length: %d\r\n\r\n%b" % (len(body), body)
-
-    def _read(self, reader: BinaryIO) -> None:
-        def on_fault(error: Exception, _: object) -> None:  # pygls has logged it.
-            if isinstance(error, json.JSONDecodeError | UnicodeDecodeError):
-                self._refuse(exceptions.JsonRpcParseError.of(error))
-
-        try:
-            io_.run(self.closed, reader, cast(Any, self), log, on_fault)
-        finally:
-            self.closed.set()
-
-    def _write(self, writer: BinaryIO) -> None:
-        try:
-            for message in iter(self._outbox.get, None):
-                writer.write(message)
-                writer.flush()
-        except OSError:
-            self.closed.set()
-        finally:
-            self._written.set()
+        return json.dumps({"jsonrpc": "2.0", **fields}, default=unstructure)
 
 
 class Request:

@@ -14,6 +14,9 @@ from qls.lsp import (
     semantic_tokens,
     symbols,
 )
+from qls.lsp.connection import Connection
+from qls.lsp.registry import Server
+from qls.lsp.session import Session
 
 FEATURES = [
     call_hierarchy.register,
@@ -29,3 +32,13 @@ FEATURES = [
     semantic_tokens.register,
     symbols.register,
 ]
+
+
+def new_session(connection: Connection) -> Session:
+    """A session with every feature."""
+    session = Session(connection)
+    server = Server(session)
+    for register in FEATURES:
+        register(server)
+    session.collector.take_over()
+    return session

@@ -4,12 +4,12 @@ import gc
 import logging
 import os
 import sys
+import threading
 from typing import BinaryIO
 
-from qls.lsp.connection import Connection
-from qls.lsp.features import FEATURES
-from qls.lsp.registry import Server
-from qls.lsp.session import Session
+from qls.lsp.features import new_session
+from qls.lsp.session import POLL_SECONDS
+from qls.lsp.streams import Streams
 
 
 def serve() -> int:
@@ -20,15 +20,21 @@ def serve() -> int:
     # 5 ms, a busy worker would hold up the edit that makes its work stale.
     sys.setswitchinterval(0.0005)
 
-    connection = Connection()
-    session = Session(connection)
-    server = Server(session)
-    for register in FEATURES:
-        register(server)
-    session.collector.take_over()
-    connection.start(reader, writer)
+    streams = Streams()
+    session, closed = new_session(streams.connection), streams.connection.closed
+
+    def watch_disk() -> None:
+        while not closed.wait(POLL_SECONDS):
+            session.poll()
+
+    streams.start(reader, writer)
+    session.worker.start()
+    threading.Thread(target=watch_disk, name="disk", daemon=True).start()
     try:
-        return session.run()
+        while not closed.wait(POLL_SECONDS) and session.has_editor():
+            pass
+        streams.flush()
+        return session.exit_status
     except KeyboardInterrupt:
         return 130
     finally:

@@ -1,6 +1,5 @@
 """The life of a session: its opening and closing handshakes, and the editor's notifications."""
 
-import threading
 from typing import Any
 
 from lsprotocol import types
@@ -46,31 +45,27 @@ class Session:
             types.TEXT_DOCUMENT_DID_OPEN: self._open,
             types.TEXT_DOCUMENT_DID_CHANGE: self._change,
             types.TEXT_DOCUMENT_DID_CLOSE: lambda params: self._close(params.text_document.uri),
-            types.WORKSPACE_DID_CHANGE_WATCHED_FILES: self._files_changed,
+            types.WORKSPACE_DID_CHANGE_WATCHED_FILES: self.files_changed,
             types.WORKSPACE_DID_CHANGE_CONFIGURATION: self.settings.changed,
             types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS: self.settings.folders_changed,
         }
         for method, handler in notifications.items():
             connection.on_notification(method, handler)
 
-    def run(self) -> int:
-        """Returns the exit status once the editor has said `exit`, hung up or died."""
-        self.worker.start()
-        threading.Thread(target=self._watch_disk, name="disk", daemon=True).start()
-        while not self._connection.closed.wait(POLL_SECONDS):
-            if self._editor_pid is not None and not is_running(self._editor_pid):
-                break
-        self._connection.flush()
+    @property
+    def exit_status(self) -> int:
         return 0 if self._shut_down else 1
 
-    def _watch_disk(self) -> None:
-        # Some clients have no file watchers, and the others watch only their workspace.
-        while not self._connection.closed.wait(POLL_SECONDS):
-            self.checker.poll_disk()
-            if not self._shut_down:
-                self.workspace.poll()
+    def has_editor(self) -> bool:
+        return self._editor_pid is None or is_running(self._editor_pid)
 
-    def _files_changed(self, _: object) -> None:
+    def poll(self) -> None:
+        """Some clients have no file watchers, and the others watch only their workspace."""
+        self.checker.poll_disk()
+        if not self._shut_down:
+            self.workspace.poll()
+
+    def files_changed(self, _: object = None) -> None:
         self.checker.poll_disk()
         self.workspace.refresh()
 

@@ -1,10 +1,13 @@
-"""The one thread that analyses, and the order in which it works."""
+"""The order in which analyses run: on a thread of their own, or step by step if there is none."""
 
+import errno
 import logging
 import threading
 import time
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
+from typing import NoReturn
 
 from qls.lsp.garbage import Collector
 
@@ -32,11 +35,18 @@ class Worker:
 
     def __init__(self, collector: Collector) -> None:
         self.collector = collector
+        # With no threads, this runs at each checkpoint. It takes in the waiting messages, or says
+        # that it cannot before the job ends its turn.
+        self.host_needs_turn: Callable[[], bool] = lambda: False
+        # The last step stopped at a file that the editor has yet to send.
+        self.awaits_file = False
+        self._can_wait = False
         self._lanes: dict[Hashable, list[Job]] = {}
         self._changed = threading.Condition()
         self._running: Job | None = None
         self._started = 0.0
         self._idle_from = 0.0
+        self._last_ended = 0.0
 
     def start(self) -> None:
         usual = threading.stack_size(STACK_BYTES)
@@ -70,6 +80,7 @@ class Worker:
             raise _Interrupted
 
     def checkpoint(self) -> None:
+        host_needs_turn = self.host_needs_turn()
         self.stop_if_cancelled()
         job = self._running
         assert job is not None
@@ -78,31 +89,66 @@ class Worker:
         rivals = len(self._lanes) - 1
         if job.lane is _IDLE_LANE and rivals:
             raise _Interrupted
-        rivals -= _IDLE_LANE in self._lanes
+        rivals += host_needs_turn - (_IDLE_LANE in self._lanes)
         turn = time.monotonic() - self._started
         # Turns double in length, so a job ends even if it must start afresh each time.
         if rivals > 0 and turn > max(TURN_SECONDS, job.seconds):
             raise _Interrupted
 
+    def miss_file(self) -> NoReturn:
+        """Unwinds a job that needs a file which is still on its way, to run it again later."""
+        if not self._can_wait:
+            raise OSError(errno.EAGAIN, "the editor has not sent it yet")
+        self.awaits_file = True
+        raise _Interrupted
+
+    @contextmanager
+    def without_waiting(self) -> Iterator[None]:
+        """For work that cannot start again. To it, a file that is on its way is unreadable."""
+        could_wait, self._can_wait = self._can_wait, False
+        try:
+            yield
+        finally:
+            self._can_wait = could_wait
+
+    def delay(self) -> float | None:
+        """The seconds until `step` has something to do, or None if that takes a new job."""
+        with self._changed:
+            if self._lanes.keys() - {_IDLE_LANE}:
+                return 0.0
+            if self._lanes:
+                due = self._idle_from
+            elif (pause := self.collector.idle_delay()) is not None:
+                due = self._last_ended + pause
+            else:
+                return None
+        return max(0.0, due - time.monotonic())
+
+    def step(self) -> None:
+        """Gives one job a turn, or collects garbage if there is no job."""
+        self.awaits_file = False
+        if self._lanes:
+            self._run_next()
+            self.collector.after_job()
+        else:
+            self.collector.when_idle()
+        self._last_ended = time.monotonic()
+
     def _work(self) -> None:
         while True:
-            if self._run_next():
-                self.collector.after_job()
-            else:
-                self.collector.when_idle()
+            with self._changed:
+                while (delay := self.delay()) != 0:
+                    self._changed.wait(delay)
+            self.step()
 
-    def _run_next(self) -> bool:
+    def _run_next(self) -> None:
         with self._changed:
-            if not self._changed.wait_for(lambda: self._lanes, self.collector.idle_delay()):
-                return False
-            pause = max(0.0, self._idle_from - time.monotonic())
-            self._changed.wait_for(lambda: self._lanes.keys() - {_IDLE_LANE}, pause)
             heads = (jobs[0] for jobs in self._lanes.values())
             job = self._running = min(
                 heads, key=lambda head: (head.lane is _IDLE_LANE, head.seconds)
             )
         self._started = time.monotonic()
-        finished = True
+        finished = self._can_wait = True
         try:
             if not job.cancelled:
                 job.run()
@@ -112,7 +158,7 @@ class Worker:
         except Exception:
             log.exception("a job failed")
         with self._changed:
-            self._running = None
+            self._running, self._can_wait = None, False
             if job.lane is not _IDLE_LANE:
                 self._idle_from = time.monotonic() + PAUSE_SECONDS
             jobs = self._lanes.pop(job.lane)
@@ -120,7 +166,6 @@ class Worker:
                 jobs.remove(job)
             if jobs:  # To the back, so that lanes of short jobs take turns too.
                 self._lanes[job.lane] = jobs
-        return True
 
 
 @dataclass(eq=False)

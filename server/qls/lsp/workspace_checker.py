@@ -94,7 +94,9 @@ class WorkspaceChecker:
     def _work(self) -> None:
         """Each program is a job of its own, so that garbage is collected between them."""
         try:
-            self._current = self._current or self._next_stale()
+            # The arrival of a folder's list of files starts another sweep.
+            with self._worker.without_waiting():
+                self._current = self._current or self._next_stale()
             if self._current is not None:
                 self._check(*self._current)
         except Exception:
