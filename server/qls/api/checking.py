@@ -33,14 +33,22 @@ class Report:
         return results.Result(self.verdict, tuple(map(self._public, self.diagnostics)))
 
     def _public(self, found: Diagnostic) -> results.Diagnostic:
-        related = tuple(results.Related(*self._range(one), one.message) for one in found.related)
+        related = tuple(
+            results.Related(*self._range(one), one.message, *_operation(one))
+            for one in found.related
+        )
+        heading = found.code, found.severity, found.message
         return results.Diagnostic(
-            found.code, found.severity, found.message, *self._range(found), related, found.help
+            *heading, *self._range(found), related, found.help, *_operation(found)
         )
 
     def _range(self, part: Diagnostic | Label) -> tuple[int, int, int, int]:
         start, end = self.lines.position(part.start), self.lines.position(part.end)
         return start[0] + 1, start[1] + 1, end[0] + 1, end[1] + 1
+
+
+def _operation(part: Diagnostic | Label) -> tuple[int | None, int | None]:
+    return part.operation[:2] if part.operation else (None, None)
 
 
 def refusal(code: str, message: str, help: str = "") -> Report:

@@ -5,9 +5,11 @@ from __future__ import annotations
 import os
 import shlex
 import sys
+from collections.abc import Callable
 from itertools import count
 from pathlib import Path
 
+from qls.api.unpacking import unpacked
 from qls.base.files import SourceText, UnreadableError, decode, printable_path, read_source
 from qls.base.limits import MAX_FILE_BYTES, LimitError
 from qls.formats.interface import Analyzer, Format, InputFile, Options
@@ -15,6 +17,8 @@ from qls.formats.registry import GRAPH, QLS, detect
 
 # What `-` stands for. It is compared by identity, so that no real file is taken for it.
 STDIN = Path("<stdin>")
+
+_Unpack = Callable[[bytes, str], bytes]
 
 
 class Refused(Exception):
@@ -29,14 +33,21 @@ class Refused(Exception):
 
 def read_input(path: Path, default: Format = QLS) -> InputFile:
     """Raises `Refused`. `default` is the format of a file that none recognises."""
-    text = read_text(path).text
+    text = read_text(path, unpacked).text
     return InputFile(path, text, detect(path, text, default))
 
 
-def read_text(path: Path) -> SourceText:
-    """Raises `Refused`."""
+def text_if_readable(path: Path) -> str | None:
     try:
-        return _read_standard_input() if path is STDIN else read_source(path)
+        return read_text(path, unpacked).text
+    except Refused:
+        return None
+
+
+def read_text(path: Path, unpack: _Unpack = lambda data, _: data) -> SourceText:
+    """Raises `Refused`. A command that writes the file back must not unpack it."""
+    try:
+        return _read_standard_input(unpack) if path is STDIN else read_source(path, unpack=unpack)
     except UnreadableError as error:
         raise Refused("unreadable", error.message) from None
     except LimitError as error:
@@ -58,6 +69,8 @@ def require_q_ls(file: InputFile) -> None:
 def wrong_kind(file: InputFile) -> Refused:
     name = "-" if file.path is STDIN else _as_argument(file.path)
     help = f"translate it first: `qls import {name} -o {_as_argument(_unused_name(file.path))}`"
+    if file.format.translate is None:
+        help = ""
     if file.format is GRAPH:
         help = f"name a program, and pass this with `--arch{'' if name == '-' else ' ' + name}`"
     message = f"{printable_path(file.path)} is {file.format.description}, not {QLS.description}"
@@ -78,7 +91,7 @@ def _as_argument(path: Path) -> str:
     return shlex.quote(name)
 
 
-def _read_standard_input() -> SourceText:
+def _read_standard_input(unpack: _Unpack) -> SourceText:
     if sys.stdin is None:
         raise UnreadableError("standard input is closed")
     data = bytearray()
@@ -87,7 +100,7 @@ def _read_standard_input() -> SourceText:
             data += chunk
         if len(data) > MAX_FILE_BYTES:
             raise LimitError(f"{STDIN} is larger than the limit of {MAX_FILE_BYTES // 2**20} MiB")
-        return decode(bytes(data), str(STDIN))
+        return decode(unpack(bytes(data), str(STDIN)), str(STDIN))
     except OSError as error:
         raise UnreadableError(f"{STDIN} cannot be read: {error.strerror or error}") from None
     except MemoryError:

@@ -17,11 +17,16 @@ class Related:
     end_line: int
     end_column: int
     message: str
+    instruction: int | None = None
+    time: int | None = None
 
 
 @dataclass(frozen=True)
 class Diagnostic:
-    """Lines and columns count characters from 1; the end is just after the last character."""
+    """Lines and columns count characters from 1; the end is just after the last character.
+
+    In a schedule, `instruction` is the number of the operation, and `time` is when it starts.
+    """
 
     code: str
     severity: Literal["error", "warning"]
@@ -32,6 +37,8 @@ class Diagnostic:
     end_column: int
     related: tuple[Related, ...]
     help: str
+    instruction: int | None = None
+    time: int | None = None
 
 
 @dataclass(frozen=True)

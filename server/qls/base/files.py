@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import os
 import stat
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -52,11 +53,15 @@ class SourceText(NamedTuple):
             return new_text.encode()
 
 
-def read_source(path: Path, max_bytes: int = MAX_FILE_BYTES) -> SourceText:
+def read_source(
+    path: Path,
+    max_bytes: int = MAX_FILE_BYTES,
+    unpack: Callable[[bytes, str], bytes] = lambda data, _: data,
+) -> SourceText:
     """Raises `UnreadableError`, or `LimitError` for a file of more than `max_bytes`."""
     name = printable_path(path)
     try:
-        return decode(_read_bytes(path, name, max_bytes), name)
+        return decode(unpack(_read_bytes(path, name, max_bytes), name), name)
     except FileNotFoundError:
         raise UnreadableError(f"{name} does not exist") from None
     except OSError as error:

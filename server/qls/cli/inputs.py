@@ -11,7 +11,7 @@ from pathlib import Path
 
 from qls.analysis.document import Analysis, Analyzer
 from qls.api.checking import Report, collector_paused
-from qls.api.reading import STDIN, read_input, require_q_ls
+from qls.api.reading import STDIN, read_input, require_q_ls, text_if_readable
 from qls.arch.resolve import ArchResolver, GraphLoader
 from qls.base.files import printable_path
 from qls.cli.terminal import render_report
@@ -29,7 +29,7 @@ def input_path(name: str) -> Path:
 def add_arch_option(parser: argparse.ArgumentParser, formats: Collection[Format] = ()) -> None:
     """With the options of the other formats that the command reads."""
     help = "a graph file, or a grid such as 3x2; it overrides the program's `arch` line."
-    help = " ".join([help, *(one.arch_help for one in formats)])
+    help = " ".join([help, *filter(None, (one.arch_help for one in formats))])
     parser.add_argument("--arch", metavar="GRAPH", help=help)
     for option in (option for one in formats for option in one.options):
         parse = argument_type(option.parse)
@@ -43,7 +43,9 @@ def options_of(arguments: argparse.Namespace) -> Options:
 
 
 def described(formats: Iterable[Format]) -> str:
-    return " or ".join(f"{one.description} ({one.patterns[0]})" for one in formats)
+    return " or ".join(
+        f"{one.description} ({(one.patterns or one.shared_patterns)[0]})" for one in formats
+    )
 
 
 def resolver_for(path: Path, arch: str | None, loader: GraphLoader | None = None) -> ArchResolver:
@@ -96,5 +98,5 @@ def _walk(folder: Path, formats: Collection[Format]) -> Iterator[Path]:
     for parent, folders, names in os.walk(folder, onerror=unlisted.append):
         folders[:] = sorted(n for n in folders if n[0] != "." and n not in _SKIPPED_FOLDERS)
         paths = (Path(parent, name) for name in sorted(names))
-        yield from (path for path in paths if format_in_folder(path) in formats)
+        yield from (path for path in paths if format_in_folder(path, text_if_readable) in formats)
     yield from (Path(error.filename) for error in unlisted)

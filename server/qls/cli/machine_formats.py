@@ -21,7 +21,15 @@ def as_json(results: Results) -> str:
         {"path": str(path), "verdict": result.verdict, "diagnostics": result.diagnostics}
         for path, result in results
     ]
-    return json.dumps({"files": files}, default=vars) + "\n"
+    return json.dumps({"files": files}, default=_json_keys) + "\n"
+
+
+def _json_keys(part: Diagnostic | Related) -> dict[str, object]:
+    """Only the places of a schedule have an instruction and a time."""
+    keys = dict(vars(part))
+    if part.instruction is None and part.time is None:
+        del keys["instruction"], keys["time"]
+    return keys
 
 
 def as_sarif(results: Results) -> str:

@@ -45,7 +45,8 @@ class _Renderer:
         line, column = self._report.lines.position(found.start)
         if self._report.text:
             lines.append(f" {self._paint('-->', 'note')} {self._name}:{line + 1}:{column + 1}")
-            lines += self._excerpts(found)
+            is_operation = found.operation and found.operation.text
+            lines += self._operations(found) if is_operation else self._excerpts(found)
         if found.picture:
             lines.append(textwrap.indent(found.picture, "    "))
         if found.help:
@@ -75,6 +76,23 @@ class _Renderer:
             bar = self._paint(" " * gutter + " |", "note")
             colour = found.severity if label is primary else "note"
             lines.append(f"{bar} {' ' * indent}{self._paint(mark, colour)}")
+        return lines
+
+    def _operations(self, found: Diagnostic) -> list[str]:
+        """In a schedule, an operation's number says more than its line, and its JSON is long."""
+        notes = [(found.operation, ""), *((one.operation, one.message) for one in found.related)]
+        rows = [
+            ("" if one.number is None else f"#{one.number}", one.text, note)
+            for one, note in notes
+            if one
+        ]
+        gutter = max(len(number) for number, _, _ in rows)
+        lines = []
+        for number, text, note in rows:
+            shown = _visible(text[:_LINE_LENGTH]) + "…" * (len(text) > _LINE_LENGTH)
+            lines.append(f"{self._paint(f'{number:>{gutter}} |', 'note')} {shown}")
+            if note:
+                lines.append(self._paint(f"{'':>{gutter}} | - {_visible(note)}", "note"))
         return lines
 
     def _paint(self, text: str, colour: str) -> str:

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from qls.base.lines import LineIndex
     from qls.ir.cost import Cost
     from qls.reporting.diagnostic import Diagnostic
+    from qls.schedule.timeline import Timeline
 
 # The values that the user gave, by `Option.name`. A format reads its own and ignores the rest.
 Options = Mapping[str, Any]
@@ -68,6 +69,7 @@ class ForeignAnalysis(ABC):
     text: str
     lines: LineIndex
     architecture: Architecture | None
+    timeline: Timeline | None = None  # of a timed schedule that could be read
 
     @property
     @abstractmethod
@@ -79,7 +81,7 @@ class ForeignAnalysis(ABC):
 
     @abstractmethod
     def diagnostics(self, limit: int | None = None, pictures: bool = False) -> list[Diagnostic]:
-        """In the order of the text."""
+        """In the order of the text, or of time in a schedule."""
 
     def cost(self) -> Cost | None:
         """None if an error hides it."""

@@ -7,17 +7,19 @@ recognises is Q_LS.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from fnmatch import fnmatchcase
 from pathlib import Path
 
-from qls.base.files import UnreadableError, read_source
-from qls.base.limits import LimitError
-from qls.formats import lli, qasm
+from qls.formats import lli, qasm, quration, wisq
 from qls.formats.interface import Format
 from qls.formats.native import GRAPH as GRAPH
+from qls.formats.native import OTHER_JSON
 from qls.formats.native import QLS as QLS
 
 FORMATS = (
+    quration.FORMAT,
+    wisq.FORMAT,
     lli.FORMAT,
     qasm.FORMAT,
     GRAPH,
@@ -32,6 +34,8 @@ def detect(path: Path | None, text: str, default: Format = QLS) -> Format:
     if named is not None and named is not QLS:
         return named
     text = text.lstrip("\ufeff")
+    if named is None and default is QLS and OTHER_JSON.recognises(text):
+        default = OTHER_JSON
     return next((one for one in FORMATS if one.recognises(text)), named or default)
 
 
@@ -39,15 +43,14 @@ def format_named_by(path: Path | None) -> Format | None:
     return next((one for one in FORMATS if path and _matches(path, one.patterns)), None)
 
 
-def format_in_folder(path: Path) -> Format | None:
+def format_in_folder(path: Path, read: Callable[[Path], str | None]) -> Format | None:
     """Of a file that a search has met. Few are read, and none is taken for Q_LS by default."""
     named = format_named_by(path)
     candidates = [one for one in FORMATS if _matches(path, one.shared_patterns)]
     if named or not candidates:
         return named
-    try:
-        text = read_source(path).text
-    except (UnreadableError, LimitError):
+    text = read(path)
+    if text is None:
         return candidates[0]  # So that it is reported, and not passed over.
     return next((one for one in candidates if one.recognises(text)), None)
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Literal, NamedTuple
 
 _CHECK_PROGRAM = "qls check example.qls"
+_CHECK_SCHEDULE = "qls check example.json"
 _CHECK_INSTRUCTIONS = "qls check example.lli --arch compact_no_clogging"
 
 
@@ -23,6 +24,25 @@ class ErrorCode(NamedTuple):
 
 _ONE = "arch grid(2, 1);\nlet a = init(l0) in\n"
 _WALLED = "arch grid(3, 1);\nlet a = init(l0) in\nlet wall = init(l1) in\nlet b = init(l2) in\n"
+_BOTH = '"0": 0, "1": 3'
+_CX = '[{"id": 0, "op": "cx", "qubits": [0, 1], "path": [2]}]'
+_NO_BITS = '"ccreate": [], "cdepend": [], "condition": [], "ancilla": [], "metadata": {"beat": '
+_FACTORY_TWICE = """\
+{"metadata": {"format": "SC_LS_FIXED_V0", "schema_version": "0.1"},
+ "parameter": {"target": {"topology": [{"type": "plane", "coord": [3, 1, 0]}],
+   "machine_option": {"magic_generation_period": 1, "reaction_time": 1}}},
+ "program": [
+  {"type": "ALLOCATE_MAGIC_FACTORY", "qtarget": [], "mtarget": [0], "dest": [1, 0, 0], @0}},
+  {"type": "ALLOCATE", "qtarget": [0], "mtarget": [], "dest": [0, 0, 0], "dir": 0, @0}},
+  {"type": "ALLOCATE", "qtarget": [1], "mtarget": [], "dest": [2, 0, 0], "dir": 0, @0}},
+  {"type": "MOVE_MAGIC", "qtarget": [0], "mtarget": [0], @5}},
+  {"type": "MOVE_MAGIC", "qtarget": [1], "mtarget": [0], @5}}]}""".replace(" @", "\n   " + _NO_BITS)
+
+
+def _wisq(qubits: str, steps: str, gates: str) -> str:
+    chip = '{"width": 2, "height": 2, "alg_qubits": [0, 3], "magic_states": []}'
+    return f'{{"arch": {chip},\n "map": {{{qubits}}}, "gates": [{gates}],\n "steps": [{steps}]}}'
+
 
 CODES = {
     "syntax": ErrorCode(
@@ -174,6 +194,69 @@ CODES = {
         "DeclareLogicalQubitPatches 0, 1",
         "safe",
         _CHECK_INSTRUCTIONS,
+    ),
+    "bad-schedule": ErrorCode(
+        "A compiler's schedule is malformed.",
+        "It is not valid JSON, as when it was cut short, or a value is missing or has the wrong "
+        "type. Only the first such mistake is reported, and the schedule is not checked.",
+        '{"map": {"0": 0}, "steps": []}',
+        "error",
+        _CHECK_SCHEDULE,
+    ),
+    "unknown-schedule": ErrorCode(
+        "A schedule holds something that qls cannot judge.",
+        "That is an unknown version or instruction, a machine of several chips, the file that "
+        "wisq writes when it gives up, or JSON of another kind.",
+        '{"map": [[0, 0]], "steps": "timeout"}',
+        "unchecked",
+        _CHECK_SCHEDULE,
+    ),
+    "bad-placement": ErrorCode(
+        "A schedule puts a qubit where it cannot be.",
+        "The cell is off the chip, dead, occupied or held by a route, or the qubit is on the chip "
+        "already. The qubits of an operation between layers must lie directly above each other.",
+        _wisq('"0": 0, "1": 0', "", ""),
+        "unsafe",
+        _CHECK_SCHEDULE,
+    ),
+    "qubit-unavailable": ErrorCode(
+        "An operation of a schedule needs a qubit that is busy or is not there.",
+        "An operation holds its qubits for its whole duration. A qubit is there from its "
+        "allocation until it is freed, or until a move uses it up.",
+        _wisq('"0": 0', _CX, "[0, 1]"),
+        "unsafe",
+        _CHECK_SCHEDULE,
+    ),
+    "too-early": ErrorCode(
+        "An operation of a schedule runs before something that it depends on.",
+        "That is an earlier gate on one of its qubits, a magic state that its factory has not "
+        "made yet, or the outcome of a measurement, which takes the reaction time to be known.",
+        _wisq(_BOTH, _CX.replace('"id": 0', '"id": 1') + ",\n  " + _CX, "[0, 1], [0, 1]"),
+        "unsafe",
+        _CHECK_SCHEDULE,
+    ),
+    "wrong-gates": ErrorCode(
+        "The steps of a wisq schedule are not the circuit in its `gates`.",
+        "Each gate must be in exactly one step, on the qubits that `gates` gives it.",
+        _wisq(_BOTH, "", "[0, 1]"),
+        "unsafe",
+        _CHECK_SCHEDULE,
+    ),
+    "factory-twice": ErrorCode(
+        "Two instructions of Quration draw on one factory in the same beat.",
+        "Its simulator lets a factory serve one instruction a beat, but its router sometimes asks "
+        "for two. Both states are in stock and the routes do not meet, so this is only a warning.",
+        _FACTORY_TWICE,
+        "safe",
+        _CHECK_SCHEDULE,
+    ),
+    "left-open": ErrorCode(
+        "A schedule leaves something open, and the verdict does not cover it.",
+        "With Quration's cultivation, magic states come at random, so no file can show that they "
+        "come in time. For a gate of wisq with no `path`, `safe` means that a route exists.",
+        _wisq(_BOTH, _CX.replace(', "path": [2]', ""), "[0, 1]"),
+        "safe",
+        _CHECK_SCHEDULE,
     ),
     "no-arch": ErrorCode(
         "There is no architecture graph, so merges were not checked.",

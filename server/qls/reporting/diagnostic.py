@@ -3,9 +3,17 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from qls.reporting.codes import CODES
+
+
+class Operation(NamedTuple):
+    """The operation of a schedule that a place is about. A terminal shows `text` for the place."""
+
+    number: int | None
+    time: int | None
+    text: str
 
 
 @dataclass(frozen=True)
@@ -14,6 +22,7 @@ class Label:
     end: int
     message: str
     is_blocker: bool = False  # it marks a qubit in the way, which `Diagnostic.detail` names too
+    operation: Operation | None = None
 
 
 @dataclass(frozen=True)
@@ -31,6 +40,7 @@ class Diagnostic:
     picture: str = ""
     # The syntax fault, typing problem or failing merge behind it, for quick fixes.
     cause: object = field(default=None, compare=False, repr=False)
+    operation: Operation | None = None
 
     @property
     def message(self) -> str:

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import cached_property
 
-from qls.arch.graph import Architecture, Lattice, require_size
+from qls.arch.graph import Architecture, Lattice
 from qls.base.files import printable
 from qls.connectivity.topology import Topology
 
@@ -70,13 +70,3 @@ class Chip:
         first = self.cell(0, 0, z)
         cells = whole.cells and whole.cells[first : first + self.width * self.height]
         return Lattice(self.width, self.height, cells), first
-
-
-def layered_lattice(width: int, height: int, layers: int, dead: Iterable[Position]) -> Lattice:
-    """The z of a dead cell counts from the first layer. Raises `LimitError`."""
-    rows = (height + 1) * layers - 1
-    require_size(width * rows, "the chip")
-    cells = bytearray((b"X" * width).join([b"r" * (width * height)] * layers))
-    for x, y, z in dead:
-        cells[(z * (height + 1) + y) * width + x] = ord("X")
-    return Lattice(width, rows, bytes(cells) if b"X" in cells else None, "the chip")

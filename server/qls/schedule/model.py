@@ -1,6 +1,6 @@
 """What a schedule is: operations with a start, a duration, qubits, sides and cells.
 
-    schedule = Schedule(chip)
+    schedule = Schedule(chip, locate)
     schedule.add(0, Action(Kind.ALLOCATE, "init", ("a",), cell=0))
     schedule.add(0, Action(Kind.ALLOCATE, "init", ("b",), cell=2))
     schedule.add(0, Action(Kind.MERGE, "merge", ("a", "b"), ("Z", "Z"), duration=1, route=(1,)))
@@ -51,7 +51,7 @@ class Action:
     cell: int = 0  # where it allocates
     sides: Sides = ANY_SIDES  # of the last qubit afterwards, if it sets them
     turns: bool = False  # it swaps the sides of its qubit
-    gate: str = ""
+    gate: str = ""  # the gate, or the basis in which one qubit is measured or reset
     factory: str = ""  # the one among `qubits` that it draws a magic state from
     is_magic: bool = False  # it allocates a magic state
 
@@ -66,9 +66,18 @@ class Terms(NamedTuple):
     holder: Callable[[str], str] = "`{}`".format  # names a qubit or a factory in a sentence
 
 
+class Place(NamedTuple):
+    """Where an operation stands in its file, and the one line that is shown for it."""
+
+    start: int
+    end: int
+    text: str
+
+
 @dataclass
 class Schedule:
     chip: Chip
+    locate: Callable[[int], Place]
     terms: Terms = field(default_factory=Terms)
     starts: list[int] = field(default_factory=list)
     actions: list[Action] = field(default_factory=list)

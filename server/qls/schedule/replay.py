@@ -34,9 +34,12 @@ class Replay:
         self.stays: dict[int, list[Stay]] = {}  # for each cell, in the order of time
         # For each operation on qubits that are there, other than an allocation.
         self.footprints: list[Footprint | None] = [None] * len(schedule.actions)
+        self.delayed: set[int] = set()  # operations that waited for others of their time
+        self.peak_qubits = self._factory_count = 0
         self._live: dict[str, Stay] = {}
         self._gone: dict[str, Stay] = {}
         self._lost: set[str] = set()  # A fault was reported for these, so no more is said of them.
+        self._unsure: set[str] = set()  # A move into these failed, so their sides are not known.
         self._occupants: dict[int, Stay] = {}
         self._leaving: list[Stay] = []
         self._running: list[tuple[int, Footprint, int]] = []  # with the end and the operation
@@ -91,6 +94,7 @@ class Replay:
             else:
                 self._run_instant(operation, action, time)
         for operation in waiting:
+            self.delayed.add(operation)
             self._run_instant(operation, actions[operation], time)
 
     def _run_instant(self, operation: int, action: Action, time: int) -> None:
@@ -114,6 +118,11 @@ class Replay:
                 self.faults.append(qubit_faults.on_route(schedule, operation, other))
         self._lost.discard(name)
         stay = self._live[name] = self._occupants[cell] = Stay(action, operation, time)
+        if name in self._unsure:
+            self._unsure.remove(name)
+            stay.face(ANY_SIDES, time)
+        self._factory_count += stay.is_factory
+        self.peak_qubits = max(self.peak_qubits, len(self._occupants) - self._factory_count)
         self.stays.setdefault(cell, []).append(stay)
         self.commands.append(Alloc(cell, name, action.is_magic, operation, None))
         self._blocks = {}
@@ -169,7 +178,9 @@ class Replay:
             source, target = map(self._live.get, action.qubits)
             if source is not None:
                 self._retire(source, operation, time + 1)
-            if target is not None:
+            if target is None:
+                self._unsure.add(action.qubits[1])
+            else:
                 target.face(ANY_SIDES, time)
 
     def _retire(self, stay: Stay, operation: int, end: int) -> None:

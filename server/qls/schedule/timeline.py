@@ -13,7 +13,6 @@ from __future__ import annotations
 from bisect import bisect_left, bisect_right
 from collections import Counter
 from functools import cached_property
-from itertools import accumulate
 from operator import attrgetter, itemgetter
 from typing import Literal, NamedTuple
 
@@ -52,6 +51,8 @@ class Timeline:
         self.footprints = replay.footprints
         self.stays = replay.stays
         self.faults: list[Fault] = []  # in the order of time, with warnings
+        self.delayed = replay.delayed
+        self._peak_qubits = replay.peak_qubits
         self._found_routes: dict[int, dict[Footprint, list[int]]] = {}
 
     @property
@@ -72,16 +73,12 @@ class Timeline:
         for action, count in Counter(self.schedule.actions).items():
             merges += count * (action.kind in (Kind.MERGE, Kind.MOVE))
             magic_states += count * (action.is_magic or bool(action.factory))
-        changes: Counter[int] = Counter()
-        for stay in (one for stays in self.stays.values() for one in stays if not one.is_factory):
-            changes[stay.start] += 1
-            changes[stay.end] -= 1
         architecture = self.chip.architecture
         return Cost(
             steps=self.duration,
             merges=merges,
             magic_states=magic_states,
-            peak_qubits=max(accumulate(changes[time] for time in sorted(changes)), default=0),
+            peak_qubits=self._peak_qubits,
             locations=sum(map(architecture.exists, range(architecture.size))),
         )
 
@@ -146,6 +143,16 @@ class Timeline:
         for cell, stays in self.stays.items():
             use[cell] = sum(min(stay.end, self.duration) - stay.start for stay in stays)
         return use
+
+    @cached_property
+    def factory_users(self) -> dict[str, list[int]]:
+        """For each factory that is drawn on, the operations that do so, in the order of time."""
+        users: dict[str, list[int]] = {}
+        actions = self.schedule.actions
+        for operation in [one for one in self.order if actions[one].factory]:
+            if self.footprints[operation]:
+                users.setdefault(actions[operation].factory, []).append(operation)
+        return users
 
     @cached_property
     def _longest(self) -> int:

@@ -14,6 +14,7 @@ from qls.arch.graph import Architecture
 from qls.base.limits import LimitError
 
 MAX_GRAPH_ERRORS = 100
+_SAMPLE_CHARACTERS = 4096
 
 
 def parse_graph(text: str, path: Path | None = None) -> Architecture:
@@ -70,6 +71,14 @@ def _read(file: GraphFile) -> Architecture:
 
 def _format_of(file: GraphFile) -> _Format:
     # The rarer formats are imported late, to keep the start quick.
+    if re.match(r"\s*\{", file.text) and _is_wisq_architecture(file.text):
+        from qls.arch.formats import wisq_architecture
+
+        return wisq_architecture
+    if re.search(r"^grids *:", file.text[:_SAMPLE_CHARACTERS], re.MULTILINE):
+        from qls.arch.formats import quration_topology
+
+        return quration_topology
     if re.match(r"\s*\{", file.text):
         from qls.arch.formats import node_link
 
@@ -79,3 +88,8 @@ def _format_of(file: GraphFile) -> _Format:
 
         return graphml
     return layout if layout.is_layout(file) else edge_list
+
+
+def _is_wisq_architecture(text: str) -> bool:
+    """A node-link graph may carry such keys as its attributes."""
+    return ('"alg_qubits"' in text or '"magic_states"' in text) and '"nodes"' not in text

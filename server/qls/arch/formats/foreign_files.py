@@ -7,7 +7,10 @@ import re
 from qls.arch.formats.graph_file import GraphFile
 
 _SWAPPED = "the program comes first and the graph second, as in `qls check prog.qls graph.txt`"
-_CONVERT = "qls reads edge lists, character layouts, node-link JSON and GraphML"
+_CONVERT = (
+    "qls reads edge lists, character layouts, node-link JSON, GraphML, "
+    "and the chips of wisq and Quration"
+)
 _SAMPLE_CHARACTERS = 4096
 
 # What a file is, the suffix and the text that give it away, and the fix.
