@@ -18,7 +18,7 @@ from qls.connectivity.sharing.search import search
 from qls.connectivity.solve.routes import RouteTest
 from qls.connectivity.topology import Topology
 
-_FIRST_ROUNDS = 12
+_FIRST_ROUNDS = 48
 _MORE_ROUNDS = 200
 _MOST_RIVALS = 24
 _MOST_PAIRS = 10
@@ -98,7 +98,7 @@ class _Attempt:
         return (self._prove(proofs.walled_off, [one]) for one in self._troubled())
 
     def _narrow(self) -> Iterator[Clash | None]:
-        return (self._prove(proofs.bottleneck, pair) for pair in self._pairs())
+        return (self._prove(proofs.single_door, pair) for pair in self._pairs())
 
     def _wide(self) -> Iterator[Clash | None]:
         rivals: list[Demand] = []

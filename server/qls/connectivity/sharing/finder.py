@@ -4,17 +4,18 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterable
-from heapq import heappop, heappush
 
 from qls.arch.adjacency import filled
 from qls.base.effort import Checkpoint, carry_on
 from qls.connectivity.distances import DistanceBound
+from qls.connectivity.sharing.buckets import BucketQueue
 from qls.connectivity.sharing.demands import Demand, OutOfEffort, Route
 from qls.connectivity.solve.routes import are_neighbours
 from qls.connectivity.solve.summary import axis_of, location_of
 from qls.connectivity.topology import Topology
 
 _STEPS_BETWEEN_POLLS = 1 << 14
+_HIGHEST_PRICE = 1 << 22  # Dearer routes are alike, which bounds the queue.
 _UNLIMITED = 1 << 62
 
 
@@ -27,6 +28,8 @@ class RouteFinder:
         self._surcharged: list[int] = []
         self._distances: DistanceBound | None = None
         self._previous = filled(topology.size)
+        self._paid = filled(topology.size)
+        self._queue = BucketQueue(topology.size)
         # Each of these holds the number of the last search that it was true in.
         self._seen = array("q", [0]) * topology.size
         self._is_goal = array("q", [0]) * topology.size
@@ -94,34 +97,31 @@ class RouteFinder:
         """A* from a seed to a goal. Of equally good locations, the latest is tried first."""
         self._start_search(demand, avoided, goals)
         topology, aim = self.topology, location_of(end)
-        buckets: dict[int, list[int]] = {}  # The locations to try, by the estimate of their total.
-        estimates: list[int] = []
         for location in seeds:
             if self._visit(location, -1):
-                price = 0 if are_seeds_paid else 1 + self.surcharges[location]
-                _file(buckets, estimates, price + self.distance(location, aim), location)
+                self._queue_up(
+                    location, 0 if are_seeds_paid else 1 + self.surcharges[location], aim
+                )
         steps = 1 + len(avoided)
-        while estimates:
-            estimate = estimates[0]
-            bucket: list[int] = buckets[estimate]
-            location = bucket.pop()
-            if not bucket:
-                del buckets[heappop(estimates)]
+        location = self._queue.pop()
+        while location >= 0 and self._is_goal[location] != self._search:
             steps += 1
-            if self._is_goal[location] == self._search:
-                self.spend(steps)
-                return self._trace_back(location)
-            paid = estimate - self.distance(location, aim)
+            paid = self._paid[location]
             for edge in range(topology.starts[location], topology.starts[location + 1]):
                 neighbour = topology.targets[edge]
                 if self._visit(neighbour, location):
-                    price = paid + 1 + self.surcharges[neighbour]
-                    _file(buckets, estimates, price + self.distance(neighbour, aim), neighbour)
+                    self._queue_up(neighbour, paid + 1 + self.surcharges[neighbour], aim)
+            location = self._queue.pop()
         self.spend(steps)
-        return None
+        return None if location < 0 else self._trace_back(location)
+
+    def _queue_up(self, location: int, paid: int, aim: int) -> None:
+        self._paid[location] = min(paid, _HIGHEST_PRICE)
+        self._queue.push(location, self._paid[location] + self.distance(location, aim))
 
     def _start_search(self, demand: Demand, avoided: set[int], goals: list[int]) -> None:
         self._search += 1
+        self._queue.clear()
         for location in demand.opened:
             self._is_opened[location] = self._search
         for location in avoided:
@@ -151,12 +151,3 @@ class RouteFinder:
             location = self._previous[location]
         path.reverse()
         return path
-
-
-def _file(buckets: dict[int, list[int]], estimates: list[int], estimate: int, at: int) -> None:
-    bucket: list[int] | None = buckets.get(estimate)
-    if bucket is None:
-        buckets[estimate] = [at]
-        heappush(estimates, estimate)
-    else:
-        bucket.append(at)

@@ -9,8 +9,8 @@ from qls.connectivity.sharing.demands import ArmPath, Demand, Route, are_concurr
 from qls.connectivity.sharing.finder import RouteFinder
 
 # What a location costs for each other arm that uses it, and for each round that it was contested.
-_RENT = 24
-_GRUDGE = 6
+_RENT = 8
+_GRUDGE = 10
 
 
 class Negotiation:

@@ -38,6 +38,15 @@ def walled_off(finder: RouteFinder, unnamed: list[Demand], walls: set[int]) -> C
     return Clash(Proof.WALLED_OFF, unnamed, sorted(walls))
 
 
+def single_door(finder: RouteFinder, pair: list[Demand], walls: set[int]) -> Clash | None:
+    """A location that both need lies on any two routes of theirs."""
+    one, other = (finder.route(demand, walls) or [] for demand in pair)
+    for location in sorted({*one} & {*other}):
+        if all(finder.route(demand, {location, *walls}) is None for demand in pair):
+            return Clash(Proof.BOTTLENECK, pair, [location])
+    return None
+
+
 def bottleneck(finder: RouteFinder, rivals: list[Demand], walls: set[int]) -> Clash | None:
     """Menger's theorem. A flow suggests the locations, and counting who needs them is the proof."""
     for ends in _directions(finder, rivals):
