@@ -19,6 +19,7 @@ MEANINGFUL = {"NAME", "PAULI", "CLIFFORD", "INT", "STRING", "MINIT", "TRUE", "RE
 # S stands for a sequence, and E for an expression.
 FORMS = ["(S)", "(E)", "*E", "a:=E", "let a=meas[Z](b) in S", "while S{S}", "while E do E"]
 FORMS += ["if E{S}", "if S{S}else{S}", "if E{S}else if E{S}", "if E then E", "if E then E else E"]
+FORMS += ["(par{S})", "(par{S; let a=b in})", "(if E then par{E})", "(par{par{}; E}; S)"]
 GAPS = [" "] * 6 + ["\n", "\n", "\n\n\n", "\t ", " \n  "]
 COMMENTS = [" // c#\n", "\n// c#\n", "\n\n// c#  \n\n", "/* c# */", "\n/* c# */ ", " /* c#\n*/\n"]
 

@@ -7,8 +7,11 @@ import pytest
 import workloads
 from qls.analysis.document import Analyzer
 from qls.arch.resolve import ArchResolver
+from qls.base.limits import MAX_NESTING
 from qls.fmt.formatter import formatted
 from qls.ide.completion.suggestions import completions
+from qls.ide.fixes.rewrites import rewrites
+from qls.ide.fixes.search import quick_fixes
 from qls.ide.hover.lookup import hover
 from qls.ide.semantic_tokens import Kind, semantic_tokens
 from support.programs import analyze, check, cursor, found_errors
@@ -37,6 +40,11 @@ LONG = "H(a); " * 30
 def test_par_is_a_name_in_a_condition(form, body):
     text = CHIP + form.replace("BODY", body)
     assert check(text).verdict == check(formatted(text)).verdict == "safe"
+
+
+def test_a_bare_block_in_a_condition_gets_advice():
+    first, *_ = analyze(CHIP + "while par { H(a) }; true { () }").diagnostics()
+    assert "needs `( )`" in first.help
 
 
 def test_a_function_may_be_called_par():
@@ -91,6 +99,29 @@ def test_a_recursive_call_may_be_an_arm():
         let a = init(l1) in let b = init(l3) in let c = init(l7) in let d = init(l5) in
         f[l1,l3,l7,l5](a, b, c, d) //~ route-conflict
     """)
+
+
+def test_blocks_nest_up_to_the_limit():
+    def nested(depth):
+        return CHIP + "par {" * depth + "let m = measure[Z,Z](a, b) in" + "}" * depth + "; m"
+
+    assert analyze(nested(MAX_NESTING - 1)).verdict == "safe"
+    assert found_errors(analyze(nested(MAX_NESTING + 1))) == [(3, "limit")]
+
+
+@pytest.mark.parametrize("rest", ["", "\n};\nm"])
+def test_a_block_is_typed_key_by_key(rest):
+    keys = "par {\n    let m = measure[Z,Z](a, b) in\n    par { H(c) };\n    S(d)"
+    analyzer, resolver = Analyzer(), ArchResolver()
+    for count in range(len("par {"), len(keys) + 1):
+        text, at = CHIP + keys[:count] + rest, len(CHIP) + count
+        analysis = analyzer.analyze(text, resolver)
+        completions(analysis, at)
+        hover(analysis, at - 1)
+        quick_fixes(analysis, at, at, resolver)
+        list(rewrites(analysis, len(CHIP), at, resolver))
+        assert analysis.diagnostics() == analyze(text).diagnostics()
+    assert analysis.verdict == ("safe" if rest else "error")
 
 
 def test_the_format():

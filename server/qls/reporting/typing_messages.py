@@ -72,6 +72,8 @@ class TypingMessages:
         title = f"{code(problem.name)} is not defined here"
         if problem.name in self._program.signatures:
             help = f"it is a function: call it as {code(problem.name + '[...](...)')}"
+        elif problem.name == "par":
+            help = "a block is `par { ... }`, and in a condition it needs `( )` around it"
         else:
             help = self._did_you_mean(problem)
         return self._at(problem.site, "unknown-name", title, help=help)

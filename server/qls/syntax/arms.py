@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 from qls.syntax.nodes import Effect, Let, Node, Par
+from qls.syntax.shapes import Shape
 from qls.syntax.tree import Block, Statement
 
 
@@ -16,10 +18,13 @@ def par_of(step: Node) -> Par | None:
 
 def is_par_body(block: Block) -> bool:
     owner = block.owner
-    return owner is not None and any(
-        isinstance(node, Par) and owner.blocks[node.body.index] is block
-        for node in owner.shape.node.descendants()
-    )
+    return owner is not None and any(owner.blocks[at] is block for at in _bodies(owner.shape))
+
+
+@lru_cache(maxsize=1024)
+def _bodies(shape: Shape) -> list[int]:
+    """One shape may be a long chain of `else if`, and is asked about for each of its blocks."""
+    return [node.body.index for node in shape.node.descendants() if isinstance(node, Par)]
 
 
 def is_arm(statement: Statement) -> bool:
