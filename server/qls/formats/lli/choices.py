@@ -40,7 +40,7 @@ class Choices(Listener):
         self._layout = layout
         self._timing = Timing(layout)
         self.placements = Placements(layout, self._timing)
-        self._unsure: tuple[int, ...] = ()  # the ids of those patches
+        self._unsure: tuple[int, ...] = ()  # the ids of the unsure patches
         self._lines = array("i")
         self._steps: list[Step] = []  # for each of `_lines`, as is the next
         self._unsure_before: list[tuple[int, ...]] = []
@@ -117,11 +117,8 @@ class Choices(Listener):
             ids = self._instructions.pair(line) if form.operation == syntax.BELL_CNOT else ()
             timing.bell_pair(ids)
         else:
-            self._step(
-                line,
-                self.placements.touch if self._layout.settings.local else self.placements.route,
-                facts,
-            )
+            is_local = self._layout.settings.local
+            self._step(line, self.placements.touch if is_local else self.placements.route, facts)
         timing.merged(one, other)
 
     def measure(self, line: int, patch: Patch, basis: str) -> None:

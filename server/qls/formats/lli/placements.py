@@ -22,7 +22,7 @@ from qls.ir.commands import Merge
 from qls.ir.sides import TURNED, UPRIGHT, Axis
 
 MAX_PLACEMENTS = 4096  # at one line
-MAX_WORK = 500_000  # placements followed through new steps, beyond the first of each
+MAX_WORK = 500_000  # placements made or followed in new steps, beyond the first of each
 
 Placement = tuple[int, ...]
 # None passes, a `Trouble` fails, and a number is a question for the solver.
@@ -92,12 +92,15 @@ class Placements:
             failing |= self._crowded.stuck(ConnectivityChecker(), self._layout.graph, poll)
         return failing
 
+    def _spend(self, work: int) -> None:
+        self._work += work
+        if self._work > MAX_WORK:
+            raise TooManyChoices
+
     def _each(self) -> Iterator[Placement]:
         """Each is on the cells while it is the latest."""
         placements, letters = self._sets[self._current], self._cells.letters
-        self._work += len(placements) - 1
-        if self._work > MAX_WORK:
-            raise TooManyChoices
+        self._spend(len(placements) - 1)
         for placement in placements:
             before = [(cell, letters[cell]) for cell in placement if cell >= 0]
             for cell, _ in before:
@@ -129,6 +132,7 @@ class Placements:
             cells = self._timing.options(self._cells, rule, nears[0], axis)
             if not cells:
                 return Outcome(Trouble.NO_CELL, Trouble.NO_CELL)
+            self._spend(len(cells) - 1)
             # The end of a Bell pair may move a slice later, onto the one cell that it chose.
             drops = map(self._layout.is_drop, cells)
             is_covered = any(drops) if rule == ROUTE_END else is_crowded and all(drops)
@@ -224,7 +228,7 @@ class Placements:
 
 
 class TooManyChoices(Exception):
-    pass
+    """A limit above was reached."""
 
 
 def _cell(placement: Placement, where: int) -> int:

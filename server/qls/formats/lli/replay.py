@@ -75,9 +75,8 @@ class Replay:
     def moved(self, cells: Mapping[int, int]) -> Replay:
         """A copy to look at, with the patches of these ids on other cells."""
         other = copy(self)
-        other.patches, other.holders, other.cells = map(  # type: ignore[assignment]
-            copy, (self.patches, self.holders, self.cells)
-        )
+        other.patches, other.holders = dict(self.patches), dict(self.holders)
+        other.cells = copy(self.cells)
         other.cells.letters = copy(self.cells.letters)
         for id in cells:
             other._lift(self.patches[id])
