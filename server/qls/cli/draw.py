@@ -6,6 +6,7 @@ import argparse
 
 from qls.api.checking import collector_paused
 from qls.api.reading import new_analyzer, read_input
+from qls.arch.graph import Architecture
 from qls.base.files import printable_path
 from qls.cli.errors import EXIT_STATUS, CommandError
 from qls.cli.inputs import (
@@ -17,12 +18,14 @@ from qls.cli.inputs import (
     resolver_for,
 )
 from qls.cli.outputs import output_path, write_output
+from qls.formats.interface import ForeignAnalysis
 from qls.reporting.costs import amount
 from qls.reporting.words import code, counted
 from qls.view import moments
 from qls.view.calls import chain_from
 from qls.view.foreign import ForeignSource, source_of
 from qls.view.picture import Picture
+from qls.view.schedules import ScheduleView
 from qls.view.source import Source
 from qls.view.svg import svg_of
 
@@ -33,8 +36,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--line", type=int, metavar="N", help=help)
     help = "for a line in a function, the line of the call in the main expression that leads there"
     parser.add_argument("--call", type=int, metavar="N", help=help)
-    help = "the step to draw, as `qls stats` counts them"
+    help = "the step to draw, as `qls stats` counts them, or a schedule's beat"
     parser.add_argument("--time", type=int, metavar="N", help=help)
+    help = "the z of a schedule's layer (default: one with a fault, or else the busiest)"
+    parser.add_argument("--layer", type=int, metavar="Z", help=help)
     parser.add_argument("--heat", action="store_true", help="draw how busy each cell is")
     help = "the file to write (default: standard output)"
     parser.add_argument("-o", "--output", type=output_path, metavar="OUT.svg", help=help)
@@ -49,25 +54,45 @@ def run(arguments: argparse.Namespace) -> int:
     file, output = read_input(arguments.file), arguments.output
     analyzer = new_analyzer(file, options_of(arguments))
     document = analyzer.analyze(file.text, resolver_for(file.path, arguments.arch))
-    source = source_of(document)
-    connectivity = source.analysis.connectivity
-    if document.verdict == "error" or connectivity is None:
-        print_diagnostics(file.path, document)
-        return EXIT_STATUS[document.verdict]
-    picture = _picture(source, arguments)
+    if isinstance(document, ForeignAnalysis) and document.timeline is not None:
+        graph, picture = _schedule_picture(ScheduleView(document.timeline), arguments)
+    else:
+        source = source_of(document)
+        connectivity = source.analysis.connectivity
+        if document.verdict == "error" or connectivity is None:
+            print_diagnostics(file.path, document)
+            return EXIT_STATUS[document.verdict]
+        graph, picture = connectivity.architecture, _picture(source, arguments)
     if picture.is_blank:
         raise CommandError(picture.summary)
-    data = svg_of(connectivity.architecture, picture).encode()
+    data = svg_of(graph, picture).encode()
     if output is not None and output.suffix.lower() not in (".svg", ""):
         raise CommandError(f"the picture is SVG, so {printable_path(output)} should end in .svg")
-    write_output(output, data, [file.path, connectivity.architecture.path])
+    write_output(output, data, [file.path, graph.path])
     return 0
+
+
+def _schedule_picture(
+    view: ScheduleView, arguments: argparse.Namespace
+) -> tuple[Architecture, Picture]:
+    if (arguments.line, arguments.call) != (None, None):
+        raise CommandError("a schedule has no lines to draw: choose with --time and --layer")
+    if arguments.heat and arguments.time is not None:
+        raise CommandError("--time and --heat each choose the picture, so give only one")
+    try:
+        place = view.chosen(arguments.time, arguments.layer)
+    except ValueError as error:
+        raise CommandError(str(error)) from None
+    picture = view.heat_map(place.layer) if arguments.heat else view.picture(place)
+    return view.graph(place.layer), picture
 
 
 def _picture(source: Source, arguments: argparse.Namespace) -> Picture:
     time, has_line = arguments.time, (arguments.line, arguments.call) != (None, None)
     if has_line + (time is not None) + arguments.heat > 1:
         raise CommandError("--line, --time and --heat each choose the picture, so give only one")
+    if arguments.layer is not None:
+        raise CommandError("--layer is for a schedule, and this file's chip has no layers")
     if arguments.heat:
         return source.heat_map()
     if time is None:

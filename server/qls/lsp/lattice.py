@@ -11,7 +11,7 @@ from lsprotocol import types
 
 from qls.analysis.document import Analysis
 from qls.formats.interface import ForeignAnalysis
-from qls.lsp import lenses
+from qls.lsp import lenses, schedules
 from qls.lsp.languages import ANALYZERS
 from qls.lsp.positions import Positions
 from qls.lsp.registry import Refusal, Server
@@ -55,6 +55,7 @@ class AllocationParams:
 
 def register(server: Server) -> None:
     lenses.register(server)
+    schedules.register(server)
 
     @server.feature("qls/lattice", params_type=ViewParams, languages=ANALYZERS, background=True)
     def on_view(

@@ -142,6 +142,17 @@ class Server:
 
         return decorate
 
+    def request(self, method: str, params_type: type) -> Callable[[Callable[[Any], object]], None]:
+        """Answers a method of our own, which is about no open document, with `handler(params)`."""
+
+        def decorate(handler: Callable[[Any], object]) -> None:
+            def on_request(request: Request, params: Any) -> None:
+                self._answer_on_worker(request, params_type, partial(handler, params))
+
+            self._register(method, on_request, None, params_type)
+
+        return decorate
+
     def command(self, name: str, run: Callable[..., None]) -> None:
         """Offers a command for `workspace/executeCommand`. `run` must be quick."""
         self._commands[name] = run

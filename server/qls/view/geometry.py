@@ -20,7 +20,7 @@ class Geometry:
     number: int  # tells chips apart, so that a client which has this one is not sent it again
     width: float
     height: float
-    # Both None for `grid(w, h)` and layouts, whose locations are l0, l1, ... row by row.
+    # None for `grid(w, h)` and layouts, whose locations lie row by row and are l0, l1, ...
     centres: list[tuple[float, float]] | None
     names: list[str] | None
     edges: list[int]  # the two ends of each in turn; a grid's go without saying
@@ -46,7 +46,8 @@ def geometry_of(graph: Architecture, checkpoint: Checkpoint = carry_on) -> Geome
 
 def _lay_out(graph: Architecture, checkpoint: Checkpoint) -> Geometry:
     if isinstance(graph, Lattice):
-        return Geometry(next(_NUMBERS), graph.width, graph.height, None, None, [])
+        own_names = None if graph.name(0) == "l0" else list(map(graph.name, range(graph.size)))
+        return Geometry(next(_NUMBERS), graph.width, graph.height, None, own_names, [])
     locations = range(graph.size)
     names = list(map(graph.name, locations))
     edges: list[int] = []

@@ -77,6 +77,13 @@ def compose(
     )
 
 
+def strand_styles(strands: list[Strand]) -> list[str]:
+    """Where some are at fault, the rest are grey. One that is at fault alone is a failed route."""
+    at_fault = sum(one.is_at_fault for one in strands)
+    styles = cycle(["failed-route"] if at_fault == 1 else STRANDS)
+    return [next(styles) if one.is_at_fault or not at_fault else "other-route" for one in strands]
+
+
 def heat_picture(
     graph: Architecture, busy: Mapping[int, int], summary: str, unit: str, help: str = ""
 ) -> Picture:
@@ -142,21 +149,19 @@ class _Composer:
             self._add("route", links, "route")
 
     def _add_strands(self) -> None:
-        """Where some are at fault, the rest are grey, and those few run in lanes of their own."""
+        """Those at fault run in lanes of their own, since they may lie on the same cells."""
         strands = self._operation.strands
-        at_fault = [one for one in strands if one.is_at_fault]
-        coloured = at_fault or strands
-        for strand, style in zip(coloured, cycle(STRAND_CELLS)):
-            self._add(style, _cells_of(strand), f"route of {strand.name}", is_listed=False)
+        styled = list(zip(strands, strand_styles(strands), strict=True))
+        coloured = [(strand, style) for strand, style in styled if style != "other-route"]
+        for strand, style in coloured:
+            if style in STRANDS:
+                tile = STRAND_CELLS[STRANDS.index(style) % len(STRAND_CELLS)]
+                self._add(tile, _cells_of(strand), f"route of {strand.name}", is_listed=False)
         self._add("clash-tile", self._operation.clash, "", is_listed=False)
-        others = [one for one in strands if at_fault and not one.is_at_fault]
-        self._add(
-            "other-route",
-            self._links([way for one in others for way in one.routes]),
-            "other routes",
-        )
-        lanes = max(1, min(len(at_fault), 4))
-        for index, (strand, style) in enumerate(zip(coloured, cycle(STRANDS))):
+        others = [way for one, style in styled if style == "other-route" for way in one.routes]
+        self._add("other-route", self._links(others), "other routes")
+        lanes = max(1, min(sum(one.is_at_fault for one in strands), 4))
+        for index, (strand, style) in enumerate(coloured):
             shift = round(_LANE * (index % lanes - (lanes - 1) / 2), 3)
             self.layers.append(Layer(style, self._links(strand.routes), shift=shift))
             if len(coloured) <= _MOST_NAMED_STRANDS:
@@ -195,7 +200,7 @@ class _Composer:
 
     def _add_badges(self) -> None:
         magic = [location for location, qubit in self._qubits.items() if qubit.is_magic]
-        self._add("magic", magic, "magic state", over="magic-qubit")
+        self._add("magic", magic, self._operation.magic_meaning, over="magic-qubit")
         self._add("blocker", self._operation.blockers, "blocker", over="blocker-tile")
         self._add("fault", self._operation.faults, "at fault", over="free")
         self._add("clash", self._operation.clash, self._operation.clash_meaning, over="clash-tile")

@@ -58,3 +58,4 @@ class Operation:
     # The cells that strands fight over.
     clash: list[int] = field(default_factory=list)
     clash_meaning: str = ""
+    magic_meaning: str = "magic state"

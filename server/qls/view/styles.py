@@ -203,14 +203,7 @@ STYLES: dict[str, Style] = {
     "magic": Stamp((Shape(_star(-0.32, -0.32, 0.18), Paint("amber"), _PAPER, 0.015),)),
     "blocker": _badge([(-0.37, -0.37, 0.37, 0.37), (0.37, -0.37, -0.37, 0.37)]),
     "fault": _badge([(0, -0.6, 0, 0.15), (0, 0.35, 0, 0.6)]),
-    "clash": _badge(
-        [
-            (-0.55, 0, 0.55, 0),
-            (0, -0.55, 0, 0.55),
-            (-0.39, -0.39, 0.39, 0.39),
-            (0.39, -0.39, -0.39, 0.39),
-        ]
-    ),
+    "clash": _badge([(0.25, -0.65, -0.3, 0.05), (-0.35, 0, 0.35, 0), (0.3, -0.05, -0.25, 0.65)]),
     "count": Lettering(_INK, 0.26, -0.03, is_bold=True),
     "place": Lettering(Paint("ink", 0.7), 0.15, 0.3, is_flush_left=True),
     "purpose": Lettering(Paint("amber"), 0.28, -0.02),
