@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 from qls.version import VERSION as __version__
 
 if TYPE_CHECKING:
+    from qls.api.builder import Schedule
     from qls.api.functions import check, check_file, stats, stats_file
     from qls.api.results import Cost, Diagnostic, Related, Result
 
@@ -20,6 +21,7 @@ __all__ = [
     "Diagnostic",
     "Related",
     "Result",
+    "Schedule",
     "__version__",
     "check",
     "check_file",
@@ -34,9 +36,8 @@ def __getattr__(name: str) -> object:
         raise AttributeError(f"module 'qls' has no attribute {name!r}")
     from importlib import import_module
 
-    return getattr(
-        import_module("qls.api.functions" if name.islower() else "qls.api.results"), name
-    )
+    module = "builder" if name == "Schedule" else "functions" if name.islower() else "results"
+    return getattr(import_module(f"qls.api.{module}"), name)
 
 
 def __dir__() -> list[str]:

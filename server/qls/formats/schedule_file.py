@@ -14,20 +14,28 @@ from qls.arch.formats.json_faults import explain_fault
 from qls.arch.formats.json_values import KeyPath, Malformed, Places, Unsupported, ValueProblem, load
 from qls.arch.resolve import ArchResolver
 from qls.base.effort import Checkpoint, carry_on
+from qls.base.files import printable_path
 from qls.base.limits import LimitError
 from qls.base.lines import LineIndex
-from qls.formats.interface import ForeignAnalysis
+from qls.formats.interface import ForeignAnalysis, Imported, ImportRefused, ImportRequest
 from qls.reporting.codes import CODES
 from qls.reporting.diagnostic import Diagnostic, Operation
 from qls.schedule.checking import Rule, check_schedule
 from qls.schedule.messages import describe
 from qls.schedule.model import Schedule
+from qls.schedule.writer import Inexpressible, write_program
 
 if TYPE_CHECKING:
     from qls.ir.cost import Cost
 
 _MOST_SHOWN = 100
 _VERDICTS: tuple[Verdict, ...] = ("error", "unsafe", "unchecked", "safe")
+
+_HEADING = """\
+// A compiler's schedule. It keeps the cells, the sides, the routes and the order, but it does not
+// compute the same: a CNOT or a move is one merge, conditions are dropped, a factory is a magic
+// state that is renewed after each use, and some `H` only turn a patch.
+"""
 
 
 class ScheduleReader:
@@ -72,10 +80,10 @@ class ScheduleAnalysis(ForeignAnalysis):
         try:
             schedule = reader.read()
         except (JSONDecodeError, ValueProblem, LimitError) as error:
-            self._notes = [_refusal(reader, error)]
+            self.notes = [_refusal(reader, error)]
         else:
             self.timeline = check_schedule(schedule, reader.rules, reader.poll)
-            self.architecture, self._notes = schedule.chip.architecture, reader.notes
+            self.architecture, self.notes = schedule.chip.architecture, reader.notes
         self._faults = self.timeline.faults if self.timeline else []
 
     @cached_property
@@ -84,27 +92,27 @@ class ScheduleAnalysis(ForeignAnalysis):
 
     @property
     def verdict(self) -> Verdict:
-        verdicts = [CODES[note.code].verdict for note in self._notes]
+        verdicts = [CODES[note.code].verdict for note in self.notes]
         if self.timeline:
             verdicts.append(self.timeline.verdict)
         return min(verdicts, key=_VERDICTS.index)
 
     @property
     def diagnostic_count(self) -> int:
-        return len(self._faults) + len(self._notes)
+        return len(self._faults) + len(self.notes)
 
     def diagnostics(self, limit: int | None = None, pictures: bool = False) -> list[Diagnostic]:
         """In the order of time, since an early fault may be the cause of a later one."""
         room = _MOST_SHOWN if limit is None else limit
         if self.timeline is None:
-            return self._notes[:room]
+            return self.notes[:room]
         # Errors get the room before warnings do.
         faults = sorted(self._faults, key=lambda fault: CODES[fault.code].severity == "warning")
         found = [describe(self.timeline, fault, pictures) for fault in faults[:room]]
         if limit is None and len(faults) > room:
             detail = f"{len(faults) - room:,} later faults are not listed"
             found[-1] = replace(found[-1], detail=detail)
-        return (found + self._notes)[:limit]
+        return (found + self.notes)[:limit]
 
     def cost(self) -> Cost | None:
         return self.timeline.cost if self.timeline else None
@@ -122,6 +130,22 @@ class ScheduleAnalysis(ForeignAnalysis):
 
     def from_translation(self, offset: int) -> int:
         return 0
+
+
+def import_schedule(request: ImportRequest) -> Imported:
+    file, name = request.file, printable_path(request.file.path)
+    assert file.format.new_analyzer is not None
+    analysis = file.format.new_analyzer({}).analyze(file.text, request.resolver)
+    assert isinstance(analysis, ScheduleAnalysis)
+    for note in analysis.notes:
+        if note.severity == "error":
+            line, column = analysis.lines.position(note.start)
+            raise ImportRefused(f"{name}:{line + 1}:{column + 1}: {note.message}")
+    assert analysis.timeline is not None
+    try:
+        return Imported(write_program(analysis.timeline, _HEADING), [])
+    except Inexpressible as error:
+        raise ImportRefused(f"{name}: {error}") from None
 
 
 def _refusal(

@@ -24,6 +24,7 @@ class Chip:
         architecture: Architecture,
         layers: range = range(1),
         name_position: Callable[[Position], str] | None = None,
+        name_cell: Callable[[int], str] | None = None,
     ) -> None:
         self.architecture = architecture
         self.layers = layers
@@ -32,6 +33,7 @@ class Chip:
             self.width = architecture.width
             self.height = (architecture.height + 1) // len(layers) - 1
         self._name_position = name_position
+        self._name_cell = name_cell or architecture.name
         self._outside: list[str] = []
 
     @cached_property
@@ -60,7 +62,7 @@ class Chip:
             return printable(self._outside[-cell - 1])
         if self._name_position:
             return self._name_position(self.position(cell))
-        return printable(self.architecture.name(cell))
+        return printable(self._name_cell(cell))
 
     def layer(self, z: int) -> tuple[Architecture, int]:
         """One layer alone, and the cell of the chip that its location 0 stands for."""

@@ -11,7 +11,6 @@ from qls.schedule.timeline import Timeline
 
 def describe(timeline: Timeline, fault: Fault, with_picture: bool) -> Diagnostic:
     schedule, unit = timeline.schedule, timeline.schedule.terms.time
-    title = f"{schedule.label(fault.operation)} at {unit} {schedule.starts[fault.operation]}"
     related = [_label(schedule, *one) for one in fault.related]
     if fault.repeats:
         times = list(dict.fromkeys(str(schedule.starts[one]) for one in fault.repeats))
@@ -21,7 +20,7 @@ def describe(timeline: Timeline, fault: Fault, with_picture: bool) -> Diagnostic
     own = _label(schedule, fault.operation, "")
     return Diagnostic(
         fault.code,
-        f"{title} {fault.problem}",
+        f"{schedule.label_with_time(fault.operation)} {fault.problem}",
         own.start,
         own.end,
         tuple(related),

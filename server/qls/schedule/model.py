@@ -64,6 +64,7 @@ class Terms(NamedTuple):
     route: str = "route"
     dead: str = "dead"
     holder: Callable[[str], str] = "`{}`".format  # names a qubit or a factory in a sentence
+    notes_origin: bool = True  # whether Q_LS that is written from it names each operation
 
 
 class Place(NamedTuple):
@@ -98,6 +99,9 @@ class Schedule:
         """As in "instruction 23 (CNOT)"."""
         number, name = self.number(operation), self.actions[operation].name
         return name if number is None else f"{self.terms.operation} {number} ({name})"
+
+    def label_with_time(self, operation: int) -> str:
+        return f"{self.label(operation)} at {self.terms.time} {self.starts[operation]}"
 
 
 class Fault(NamedTuple):

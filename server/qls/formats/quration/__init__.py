@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import re
 
-from qls.formats.interface import Analyzer, Format, Options
+from qls.formats.interface import Analyzer, Format, Imported, ImportRequest, Options
 
 _OBJECT = re.compile(r"\s*\{")
 _FORMAT = re.compile(r'"format"\s*:\s*"SC_LS_')
@@ -28,6 +28,12 @@ def _new_analyzer(options: Options) -> Analyzer:
     return ScheduleAnalyzer(QurationReader)
 
 
+def _translate(request: ImportRequest) -> Imported:
+    from qls.formats.schedule_file import import_schedule
+
+    return import_schedule(request)
+
+
 FORMAT = Format(
     name="quration",
     description="a schedule of Quration",
@@ -35,5 +41,6 @@ FORMAT = Format(
     shared_patterns=("*.json", "*.json.gz"),
     recognises=_recognises,
     new_analyzer=_new_analyzer,
+    translate=_translate,
     arch_help="A schedule holds its own chip.",
 )

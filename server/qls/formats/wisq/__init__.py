@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from qls.formats.interface import Analyzer, Format, Options
+from qls.formats.interface import Analyzer, Format, Imported, ImportRequest, Options
 
 _OBJECT = re.compile(r"\s*\{")
 _STEPS = re.compile(r'"steps"\s*:\s*("timeout")?')
@@ -23,6 +23,12 @@ def _new_analyzer(options: Options) -> Analyzer:
     return ScheduleAnalyzer(WisqReader)
 
 
+def _translate(request: ImportRequest) -> Imported:
+    from qls.formats.schedule_file import import_schedule
+
+    return import_schedule(request)
+
+
 FORMAT = Format(
     name="wisq",
     description="a schedule of wisq",
@@ -30,4 +36,5 @@ FORMAT = Format(
     shared_patterns=("*.json", "*.json.gz"),
     recognises=_recognises,
     new_analyzer=_new_analyzer,
+    translate=_translate,
 )
