@@ -11,7 +11,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from enum import Enum, auto
-from itertools import chain
 from typing import TYPE_CHECKING, Literal, assert_never
 
 from qls.ir.commands import (
@@ -47,34 +46,32 @@ class Mark(Enum):
 
 Event = Simple | Compound | Mark
 _IDLE_MARKS = (Mark.END_BRANCH, Mark.BODY, Mark.END_LOOP)
-_WHOLE = (Alloc, Free, Merge, Call, Rename, Turn, Phase, Run, Mark)
 
 
 def walk(commands: Iterable[Command]) -> Iterator[Event]:
     """Calls are not entered."""
-    pending = [walk_to_runs(commands)]
+    pending = [iter(walk_to_runs(commands))]
     while pending:
         for event in pending[-1]:
             if isinstance(event, Run):
-                pending.append(walk_to_runs(event.commands))
+                pending.append(iter(walk_to_runs(event.commands)))
                 break
             yield event
         else:
             pending.pop()
 
 
-def walk_to_runs(commands: Iterable[Command]) -> Iterator[Event | Run]:
+def walk_to_runs(commands: Iterable[Command]) -> list[Event | Run]:
     """Runs are given whole, for callers that keep what they know of each."""
-    pending: list[Iterator[Command | Mark]] = [iter(commands)]
+    events: list[Event | Run] = []
+    pending: list[Event | Run] = [*commands]
+    pending.reverse()
     while pending:
-        for event in pending[-1]:
-            yield event
-            if isinstance(event, _WHOLE):
-                continue
-            pending.append(_parts(event))
-            break
-        else:
-            pending.pop()
+        event = pending.pop()
+        events.append(event)
+        if not isinstance(event, (Merge, Alloc, Free, Call, Run, Rename, Turn, Phase)):
+            _add_parts(pending, event)
+    return events
 
 
 def changes_nothing(
@@ -97,13 +94,18 @@ def arms_of(par: Par) -> list[Arm]:
     return arms
 
 
-def _parts(command: Compound) -> Iterator[Command | Mark]:
-    if isinstance(command, Branch):
-        return chain(command.then, [Mark.ELSE], command.otherwise, [Mark.END_BRANCH])
-    if isinstance(command, Loop):
-        return chain(command.guard, [Mark.BODY], command.body, [Mark.END_LOOP])
-    if isinstance(command, Arm):
-        return chain(command.commands, [Mark.END_ARM])
-    if isinstance(command, Par):
-        return chain(command.arms, [Mark.END_PAR])
-    assert_never(command)
+def _add_parts(pending: list[Event | Run], event: Compound | Mark) -> None:
+    """They are added last first, since they are taken from the end."""
+    if isinstance(event, Arm):
+        pending.append(Mark.END_ARM)
+        pending += event.commands[::-1]
+    elif isinstance(event, Mark):
+        return
+    elif isinstance(event, Par):
+        pending += (Mark.END_PAR, *event.arms[::-1])
+    elif isinstance(event, Branch):
+        pending += (Mark.END_BRANCH, *event.otherwise[::-1], Mark.ELSE, *event.then[::-1])
+    elif isinstance(event, Loop):
+        pending += (Mark.END_LOOP, *event.body[::-1], Mark.BODY, *event.guard[::-1])
+    else:
+        assert_never(event)

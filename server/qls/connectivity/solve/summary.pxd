@@ -1,5 +1,6 @@
 cimport cython
 from qls.ir.commands cimport Alloc, Arm, Call, Free, Merge, Rename, Run, Turn
+from qls.ir.walk cimport walk_to_runs
 
 cdef int ANY_SIDES, MAX_LOCATIONS, TURNED, UPRIGHT
 

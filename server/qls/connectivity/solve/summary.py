@@ -21,7 +21,7 @@ class Summary:
     __slots__ = ("callees", "changed", "effect", "ends", "events", "needs_unfolding", "size")
 
     def __init__(self, commands: list[Command]) -> None:
-        self.events: list[Event | Run] = list(walk_to_runs(commands))
+        self.events: list[Event | Run] = walk_to_runs(commands)
         # Who is on each changed location at the end. None means that it is free.
         self.effect: dict[int, Origin | None] = {}
         # Whether it has a merge that needs more than some free route: a `via`, or a block.
