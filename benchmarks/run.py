@@ -12,13 +12,14 @@ from collections.abc import Iterator
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
+import blocks
 import editing
 import scaling
 import shapes
 import whole_process
 from targets import Row, Workbench
 
-PARTS = ("check", "styles", "editing", "shapes", "scaling")
+PARTS = ("check", "styles", "editing", "blocks", "shapes", "scaling")
 
 
 def main() -> int:
@@ -54,6 +55,8 @@ def _rows(bench: Workbench, parts: list[str], lli: Path | None) -> Iterator[Row]
         yield from whole_process.style_rows(bench)
     if "editing" in parts:
         yield from editing.rows(bench, with_styles="styles" in parts)
+    if "blocks" in parts:
+        yield from blocks.rows(bench)
     if "shapes" in parts:
         yield from shapes.rows()
 

@@ -11,7 +11,7 @@ from styles import STYLES
 from targets import LINES, Row, Workbench
 
 _QLS = Path(sys.executable).with_name("qls")
-_ROUNDS = 5
+_ROUNDS = 3
 
 
 class Cost(NamedTuple):
@@ -30,7 +30,7 @@ class Cost(NamedTuple):
 def check_rows(bench: Workbench) -> Iterator[Row]:
     names = ("flat", "churn", "calls", "toffoli")
     programs = [bench.program(name, size) for name in names for size in (LINES, 10 * LINES)]
-    costs = _check(programs)
+    costs = check_costs(programs)
     small, large = (dict(zip(names, costs[at::2], strict=True)) for at in (0, 1))
     for name, bound in ("flat", 1 / 20), ("churn", 1 / 10):
         yield Row(f"check `{name} {LINES}`", small[name].seconds, bench.baseline(name), bound)
@@ -41,7 +41,7 @@ def check_rows(bench: Workbench) -> Iterator[Row]:
         work = f"`{name} {10 * LINES}`"
         yield Row(f"check {work}", cost.seconds, small[name].seconds, 12, "× a tenth")
         yield Row(f"memory for {work}", cost.peak_bytes / 1e6, LINES / 100, 1.5, "kB a line", "MB")
-    deep, shallow = _check([bench.program("nested", 200), bench.program("nested", 1)])
+    deep, shallow = check_costs([bench.program("nested", 200), bench.program("nested", 1)])
     yield Row("check `nested 200`", deep.seconds, shallow.seconds, 2, "× nested 1")
     short = bench.program("nested", 1).with_name("short.qls")
     merges = "let m = measure[Z,Z](a, b) in\n" * 7
@@ -52,27 +52,27 @@ def check_rows(bench: Workbench) -> Iterator[Row]:
 
 
 def style_rows(bench: Workbench) -> Iterator[Row]:
-    plain, *costs = _check([bench.program("flat"), *map(bench.restyled, STYLES)])
+    plain, *costs = check_costs([bench.program("flat"), *map(bench.restyled, STYLES)])
     for style, cost in zip(STYLES, costs, strict=True):
         yield Row(f"check `flat`, {style}", cost.seconds, plain.seconds, 2, "× flat")
 
 
 def lli_rows(bench: Workbench, path: Path) -> Iterator[Row]:
-    (cost,) = _check([path], "--arch", "compact_no_clogging")
+    (cost,) = check_costs([path], "--arch", "compact_no_clogging")
     yield Row(f"check `{path.name}`", cost.seconds, bench.baseline("flat"), 1)
     yield Row(f"memory for `{path.name}`", cost.peak_bytes / 1e6, 1000, 1, "GB", "MB")
 
 
 def beside_tysurgery(bench: Workbench, binary: Path) -> None:
     print("\n| program | tysurgery | qls |\n| --- | --- | --- |")
-    for name, size in ("flat", 10_000), ("flat", LINES), ("churn", LINES), ("nested", 18):
+    for name, size in ("flat", 1000), ("calls", 1000), ("flat", 10_000), ("nested", 14):
         program = bench.program(name, size)
         theirs = _cost([binary, program, program.with_name("graph.txt")])
-        (ours,) = _check([program])
+        (ours,) = check_costs([program])
         print(f"| `{name} {size}` | {theirs} | {ours} |", flush=True)
 
 
-def _check(programs: list[Path], *options: str) -> list[Cost]:
+def check_costs(programs: list[Path], *options: str) -> list[Cost]:
     costs = _median_costs([[_QLS, "check", program, *options] for program in programs])
     for program, cost in zip(programs, costs, strict=True):
         if cost.status != (1 if program.stem == "churn" else 0):
