@@ -19,13 +19,15 @@ from qls.view.choices import choices_at
 from qls.view.geometry import geometry_of
 from qls.view.source import Source
 
-_WORKLOADS = {"flat": 100_000, "calls": 100_000, "churn": 100_000, "nested": 200}
+_WORKLOADS = {"flat": 100_000, "calls": 100_000, "churn": 100_000, "nested": 200, "routed": 100_000}
 _ROUNDS = 11
 
 
 def main() -> None:
-    print("| workload | first layout | picture | step in | next failure | lenses |")
-    print("| --- | --- | --- | --- | --- | --- |")
+    print(
+        "| workload | first layout | picture | step in | next failure | slider | lenses | heat map |"
+    )
+    print("| --- | --- | --- | --- | --- | --- | --- | --- |")
     for name, size in _WORKLOADS.items():
         with tempfile.TemporaryDirectory() as folder, collector_paused():
             times = _measure(workloads.write(name, size, Path(folder)))
@@ -33,9 +35,13 @@ def main() -> None:
 
 
 def _measure(path: Path) -> list[float]:
-    """Pictures are medians over places all through the file."""
+    """Pictures are medians over places all through the file. Lenses are timed after an edit."""
     text = path.read_text(encoding="utf-8")
-    analysis = Analyzer().analyze(text, ArchResolver(path, None))
+    analyzer, resolver = Analyzer(), ArchResolver(path, None)
+    lenses(analyzer.analyze(text, resolver))
+    middle = text.index("\n", len(text) // 2)
+    analysis = analyzer.analyze(f"{text[:middle]} {text[middle:]}", resolver)
+    after_edit = _seconds(partial(lenses, analysis))
     assert analysis.architecture is not None
     source = Source(analysis)
     cursors = random.Random(1).sample(range(len(text)), _ROUNDS)
@@ -50,7 +56,13 @@ def _measure(path: Path) -> list[float]:
         for move in (None, "into", "failure")
     ]
     layout = _seconds(partial(geometry_of, analysis.architecture))
-    return [layout, *views, _seconds(partial(lenses, analysis))]
+
+    def slide(cursor: int) -> None:
+        moment = source.moment_at_time(source.steps.length * cursor // len(text))
+        json.dumps([source.failure_times(), source.picture(moment)], default=vars)
+
+    slider = statistics.median(_seconds(partial(slide, cursor)) for cursor in cursors)
+    return [layout, *views, slider, after_edit, _seconds(source.heat_map)]
 
 
 def _seconds(work: Callable[[], object]) -> float:

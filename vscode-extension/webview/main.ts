@@ -118,7 +118,11 @@ function onPress(id: string, message: () => FromPage): void {
 for (const move of ["previous", "next", "into", "out", "failure"] satisfies Move[]) {
   onPress(move, () => ({ kind: "move", move }));
 }
-onPress("heat", () => ({ kind: "heat", heat: element("heat").ariaPressed !== "true" }));
+onPress("heat", () => {
+  const heat = element("heat").ariaPressed !== "true";
+  if (heat) element("help").textContent = "Counting how busy each cell is…";
+  return { kind: "heat", heat };
+});
 onPress("save", () => ({ kind: "save" }));
 element("smaller").onclick = () => board.steer((camera) => camera.zoom(1 / ZOOM_STEP));
 element("larger").onclick = () => board.steer((camera) => camera.zoom(ZOOM_STEP));

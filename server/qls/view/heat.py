@@ -18,12 +18,13 @@ from qls.view.steps import Steps
 # Calls can unfold without end, and each route needs a search. A unit is about one command.
 _BUDGET = 1_000_000
 _PRICE_OF_A_ROUTE = 50
+_PRICE_OF_A_SHARED_ROUTE = 150
 _NO_EVENTS = Summary([])
 
 
 class Heat(NamedTuple):
     steps: Mapping[int, int]  # by location
-    is_whole: bool = True  # if not, only the start of the program was followed
+    stopped_after: int | None  # the merges that were followed, if the budget ran out
 
 
 class _Level(NamedTuple):
@@ -46,6 +47,7 @@ class _Walker:
         self._steps = steps
         self._checkpoint = checkpoint
         self._budget = _BUDGET
+        self._merges = 0
         self._busy = Counter[int]()
         self._occupied = bytearray(analysis.connectivity.architecture.size)
         self._held: set[int] = set()
@@ -78,7 +80,7 @@ class _Walker:
                 body = iter(self._program.functions[command.function].commands)
                 called = Frame(_NO_EVENTS, None, 0, places, sides)
                 levels.append(_Level(body, called, level.is_in_block, command.function))
-        return Heat(self._busy, not levels)
+        return Heat(self._busy, self._merges if levels else None)
 
     def _follow(
         self,
@@ -118,6 +120,7 @@ class _Walker:
             else MERGE_STEPS * (len(merge.locations) > 1)
         )
         ends = level.frame.ends(merge)
+        self._merges += len(ends) > 1
         if merge.via is not None:
             route = level.frame.all_real(merge.via)
         else:
@@ -143,7 +146,7 @@ class _Walker:
             par, self._held, chip, functions, frame.locations, frame.sides, self._checkpoint
         )
         self._shared = {tuple(demand.ends): route for demand, route in sharing.routes.items()}
-        self._budget -= len(self._held) + _PRICE_OF_A_ROUTE * len(self._shared)
+        self._budget -= len(self._held) + _PRICE_OF_A_SHARED_ROUTE * len(self._shared)
 
     def _put(self, location: int, is_occupied: bool) -> None:
         if self._occupied[location] != is_occupied:

@@ -91,7 +91,9 @@ class Source:
             _HEAT[self.analysis] = heat_of(self.analysis, self.steps, self._checkpoint)
         heat = _HEAT[self.analysis]
         summary = f"how busy each cell is, over {amount(self.steps.length, 'step')}"
-        help = "" if heat.is_whole else "only the start of this long program was counted"
+        help = ""
+        if heat.stopped_after is not None:
+            help = f"only the start was counted: the first {amount(heat.stopped_after, 'merge')}"
         return heat_picture(connectivity.architecture, heat.steps, summary, "step", help)
 
     def allocation(self, moment: Moment, location: int) -> tuple[int, int] | None:
