@@ -24,9 +24,7 @@ _ROUNDS = 11
 
 
 def main() -> None:
-    print(
-        "| workload | first layout | picture | step in | next failure | slider | lenses | heat map |"
-    )
+    print("| workload | layout | picture | step in | next failure | slider | lenses | heat map |")
     print("| --- | --- | --- | --- | --- | --- | --- | --- |")
     for name, size in _WORKLOADS.items():
         with tempfile.TemporaryDirectory() as folder, collector_paused():
