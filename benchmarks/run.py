@@ -14,12 +14,13 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 import blocks
 import editing
+import openqasm
 import scaling
 import shapes
 import whole_process
 from targets import Row, Workbench
 
-PARTS = ("check", "styles", "editing", "blocks", "shapes", "scaling")
+PARTS = ("check", "styles", "editing", "blocks", "shapes", "openqasm", "scaling")
 
 
 def main() -> int:
@@ -59,6 +60,8 @@ def _rows(bench: Workbench, parts: list[str], lli: Path | None) -> Iterator[Row]
         yield from blocks.rows(bench)
     if "shapes" in parts:
         yield from shapes.rows()
+    if "openqasm" in parts:
+        yield from openqasm.rows()
 
 
 if __name__ == "__main__":

@@ -17,7 +17,7 @@ from support.paths import ROOT
 def test_every_third_party_import_is_declared():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
     extras = project["optional-dependencies"]
-    requirements = project["dependencies"] + extras["run"] + extras["qasm"]
+    requirements = project["dependencies"] + extras["run"] + extras["epsilon"]
     declared = {re.match(r"[\w-]+", one)[0] for one in requirements}
     imported = set()
     for path in (ROOT / "server").rglob("*.py"):

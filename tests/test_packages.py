@@ -65,7 +65,7 @@ def test_an_install_works(repository, dist, tmp_path, source, environment, kerne
     (tmp_path / "a.qasm").write_text("OPENQASM 2.0;\nqreg q[1];\n")
     assert f"({kernel} kernel)" in run(command, "--version", cwd=tmp_path)
     assert "`c` blocks the way" in run(command, "check", "a.qls", cwd=tmp_path, status=1)
-    assert "`qasm` extra" in run(command, "import", "a.qasm", cwd=tmp_path, status=2)
+    assert "let q_0 = init(" in run(command, "import", "a.qasm", cwd=tmp_path)
     assert "`run` extra" in run(command, "run", "a.qls", cwd=tmp_path, status=2)
     with Editor([command, "lsp", "--stdio"]) as editor:
         editor.initialize()

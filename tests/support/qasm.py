@@ -7,33 +7,36 @@ import pytest
 
 import qls
 from qls.analysis.document import Analyzer
-from qls.api.reading import Refused
+from qls.api.reading import Refused, read_input
 from qls.arch.resolve import ArchResolver
-from qls.formats.interface import ImportRefused
+from qls.fmt.formatter import formatted
+from qls.formats.interface import ImportRefused, ImportRequest
 from qls.runtime.machine import Machine
 from qls.runtime.program import Program
 from qls.runtime.state import QuantumState, born_rule
-from support.formats import import_file
 
 VERSION_2 = 'OPENQASM 2.0; include "qelib1.inc"; '
 VERSION_3 = 'OPENQASM 3.0; include "stdgates.inc"; '
 
 
-def imported(folder, circuit, arch=None):
-    """The program, which must be safe with no warnings."""
+def imported(folder, circuit, arch=None, **options):
+    """The program, which must be safe with no warnings, and in the formatter's style."""
     path = folder / "circuit.qasm"
     path.write_bytes(circuit.encode())
     output = folder / "circuit.qls"
-    output.write_bytes(import_file(path, arch and str(arch), output).encode())
+    file, resolver = read_input(path), ArchResolver(path, arch and str(arch))
+    program = file.format.translate(ImportRequest(file, resolver, options, output)).program
+    assert formatted(program) == program
+    output.write_bytes(program.encode())
     result = qls.check_file(output)
     assert (result.verdict, result.diagnostics) == ("safe", ())
-    return output.read_bytes().decode()
+    return program
 
 
-def refusal(folder, circuit, arch=None):
+def refusal(folder, circuit, arch=None, **options):
     """The message, with the folder left out of its paths."""
     with pytest.raises((ImportRefused, Refused)) as caught:
-        imported(folder, circuit, arch)
+        imported(folder, circuit, arch, **options)
     return re.sub(re.escape(str(folder)) + r"[\\/]", "", str(caught.value))
 
 

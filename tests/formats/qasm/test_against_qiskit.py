@@ -1,4 +1,4 @@
-"""Qiskit reads and simulates each circuit on its own. Whole states are compared, shot by shot."""
+"""The gates, their modifiers and random circuits mean what they do in Qiskit."""
 
 import json
 import math
@@ -8,86 +8,14 @@ from random import Random
 
 import numpy as np
 import pytest
-from qiskit import qasm2, qasm3
-from qiskit.circuit import Clbit
-from qiskit.circuit.library import CCZGate, CSdgGate, CSGate
-from qiskit.quantum_info import Statevector
+from qiskit.circuit import library
+from qiskit.quantum_info import Operator
 
 from qls.cli.main import main
-from qls.formats.qasm.standard_gates import ALIASES, STANDARD_GATES
+from qls.formats.qasm.gates.standard import ALIASES, STANDARD_GATES
 from support.paths import DATA, needs_data
-from support.qasm import VERSION_2, VERSION_3, imported, shots
-
-EXTRA_GATES = [
-    qasm2.CustomInstruction(name, 0, count, gate, builtin=True)
-    for name, count, gate in [("cs", 2, CSGate), ("csdg", 2, CSdgGate), ("ccz", 3, CCZGate)]
-]
-
-
-def load(circuit):
-    if circuit.startswith(VERSION_3):
-        return qasm3.loads(circuit)
-    known = [*qasm2.LEGACY_CUSTOM_INSTRUCTIONS, *EXTRA_GATES]
-    return qasm2.loads(circuit, custom_instructions=known)
-
-
-def branches(circuit):
-    """Every way the circuit can end: its bits, and a state whose norm gives the probability."""
-    start = dict.fromkeys(circuit.clbits, False), Statevector.from_int(0, 2**circuit.num_qubits)
-    names = {
-        bit: f"{register.name}_{index}"
-        for register in circuit.cregs
-        for index, bit in enumerate(register)
-    }
-    ends = evolve(circuit, [start])
-    return [({names[bit]: value for bit, value in bits.items()}, s.data) for bits, s in ends]
-
-
-def evolve(circuit, states):
-    for instruction in circuit.data:
-        states = [after for state in states for after in step(circuit, instruction, *state)]
-    return states
-
-
-def step(circuit, instruction, bits, state):
-    operation = instruction.operation
-    qubits = [circuit.find_bit(qubit).index for qubit in instruction.qubits]
-    if operation.name in ("measure", "reset"):
-        for value in (0, 1):
-            projector = np.zeros((2, 2))
-            projector[value if operation.name == "measure" else 0, value] = 1
-            after = state.evolve(projector, qubits)
-            if np.linalg.norm(after.data) > 1e-9:
-                yield bits | dict.fromkeys(instruction.clbits, bool(value)), after
-    elif operation.name == "if_else":
-        tested, wanted = operation.condition
-        tested = [tested] if isinstance(tested, Clbit) else tested
-        arm = operation.params[sum(bits[b] << n for n, b in enumerate(tested)) != wanted]
-        whole = circuit.copy_empty_like()
-        if arm is not None:
-            whole.compose(arm, qubits, instruction.clbits, inplace=True)
-        yield from evolve(whole, [(bits, state)])
-    else:
-        yield bits, state if operation.name == "barrier" else state.evolve(operation, qubits)
-
-
-def agrees(program, ends, count):
-    def is_an_end(bits, state):
-        same = (end / np.linalg.norm(end) for end_bits, end in ends if end_bits == bits)
-        return any(abs(np.vdot(end, state)) > 1 - 1e-9 for end in same)
-
-    return all(is_an_end(bits, state()) for bits, state in shots(program, count))
-
-
-def check(folder, circuit, count=4):
-    assert agrees(imported(folder, circuit), branches(load(circuit)), count), circuit
-
-
-def on_bell_pairs(header, gate, width, definitions=""):
-    """Acting on half of each pair makes the final state fix the gate, up to a global phase."""
-    qubits = ", ".join(f"q[{index}]" for index in range(width))
-    pairs = f"qreg q[{width}]; qreg r[{width}]; h r; cx r, q;"
-    return f"{header}{definitions} {pairs} {gate} {qubits};"
+from support.qasm import VERSION_2, VERSION_3, imported
+from support.qiskit_reference import agrees, branches, check, load, on_bell_pairs
 
 
 def with_angles(name, random):
@@ -138,6 +66,16 @@ MODIFIED = [
     ),
     *("ctrl @ rz(2*pi):2", "inv @ ctrl @ sx:2", "inv @ cry(pi/2):2", "inv @ ctrl @ s:2"),
     *("ctrl(2) @ x:3", "ctrl @ cz:3", "ctrl @ swap:3", "negctrl @ ctrl @ x:3", "negctrl(2) @ z:3"),
+    *("ctrl(3) @ x:4", "ctrl(2) @ cz:4", "negctrl(2) @ ccx:5", "ctrl(2) @ h:3", "ctrl @ cswap:4"),
+    *("ctrl @ t:2", "inv @ ctrl(2) @ tdg:3", "ctrl(2) @ p(3*pi/4):3", "inv @ ctrl @ cry(pi/2):3"),
+    *(
+        "ctrl @ U(pi, 0, pi):2",
+        "ctrl(2) @ U(pi/2, pi, pi/2):3",
+        "ctrl(2) @ rz(pi):3",
+        "ctrl @ id:2",
+    ),
+    *("ctrl @ u2(0, pi):2", "ctrl @ u3(pi, pi/2, pi):2"),
+    *("ctrl(2) @ mine(pi/2):4", "inv @ ctrl(2) @ sx:3"),
     *("pow(3) @ t:1", "pow(-3) @ t:1", "pow(0) @ h:1", "inv @ pow(2) @ inv @ t:1"),
     *("inv @ mine(pi/4):2", "ctrl @ mine(pi/2):3", "negctrl @ inv @ outer:3", "pow(2) @ outer:2"),
 ]
@@ -147,10 +85,37 @@ gate outer a, b { inv @ mine(pi/2) b, a; y a; }
 """
 
 
+@pytest.mark.filterwarnings("ignore::DeprecationWarning:qiskit")
 @pytest.mark.parametrize("case", MODIFIED)
 def test_modifiers(tmp_path, case):
     gate, width = case.split(":")
     check(tmp_path, on_bell_pairs(VERSION_3, gate, int(width), DEFINITIONS), count=2)
+
+
+@pytest.mark.parametrize("case", ["c3x:4", "c4x:5", "c3sqrtx:4"])
+def test_many_controls(tmp_path, case):
+    gate, width = case.split(":")
+    check(tmp_path, on_bell_pairs(VERSION_2, gate, int(width)), count=1)
+
+
+@pytest.mark.parametrize(
+    ("name", "gate"),
+    [
+        ("sxdg", library.SXdgGate()),
+        ("rzz(pi/2)", library.RZZGate(math.pi / 2)),
+        ("rxx(pi)", library.RXXGate(math.pi)),
+        ("inv @ cu(pi, 0, pi, pi/4)", library.CUGate(math.pi, 0, math.pi, math.pi / 4).inverse()),
+        ("rccx", library.RCCXGate()),
+        ("rc3x", library.RC3XGate()),
+    ],
+)
+def test_a_control_against_the_gates_matrix(tmp_path, name, gate):
+    width = gate.num_qubits + 1
+    reference = load(on_bell_pairs(VERSION_2, "barrier", width))
+    controlled = np.kron(np.eye(2 ** (width - 1)), np.diag([1, 0]))
+    reference.unitary(controlled + np.kron(Operator(gate).data, np.diag([0, 1])), range(width))
+    program = imported(tmp_path, on_bell_pairs(VERSION_3, f"ctrl @ {name}", width))
+    assert agrees(program, branches(reference), 1)
 
 
 COMMON = [

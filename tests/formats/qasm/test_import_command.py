@@ -110,15 +110,29 @@ def test_liblsqecc_instructions():
     assert "H(q0)" in Path("one.qls").read_text()
 
 
-@pytest.mark.parametrize("missing", ["openqasm3", "antlr4"])
-def test_a_missing_parser_is_named(missing):
+def test_only_epsilon_needs_qiskit_and_nothing_needs_numpy():
     script = (
-        f"import sys; sys.modules[{missing!r}] = None; from qls.cli.main import main; "
-        "sys.exit(main(['import', 'teleport.qasm']))"
+        "import sys; sys.modules.update(qiskit=None, numpy=None); from qls.cli.main import main; "
+        "assert main(['import', 'teleport.qasm']) == 0; "
+        "sys.exit(main(['import', 'fine_rotation.qasm', '--epsilon', '1e-3']))"
     )
     result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert result.returncode == 2
-    assert 'pip install "openqasm3[parser]"' in result.stderr
+    assert 'pip install "qiskit>=2.3"' in result.stderr
+
+
+def test_epsilon(capsys):
+    assert main(["import", "fine_rotation.qasm"]) == 2
+    assert "`--epsilon 1e-3`" in capsys.readouterr().err
+    assert main(["import", "fine_rotation.qasm", "--epsilon", "1e-3"]) == 0
+    assert "\n// Total error: at most 0.000" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("value", ["0", "-0.1", "1", "nan", "inf", "small"])
+def test_a_faulty_epsilon(capsys, value):
+    with pytest.raises(SystemExit):
+        main(["import", "fine_rotation.qasm", "--epsilon", value])
+    assert "expected a number between 0 and 1" in capsys.readouterr().err
 
 
 def test_deep_nesting_is_refused_by_line():

@@ -1,6 +1,7 @@
 """`imported` checks that each program is safe, through the `arch` line that it was given."""
 
 import re
+from itertools import permutations
 from random import Random
 
 import networkx as nx
@@ -8,6 +9,7 @@ import pytest
 
 from qls.formats.interface import ImportRefused
 from qls.formats.qasm import importer as qasm
+from qls.formats.qasm.output.placement import Placement
 from support.qasm import VERSION_2, imported, refusal
 
 
@@ -81,6 +83,25 @@ def test_random_graphs_give_a_safe_program_or_no_room(tmp_path):
 def test_a_faulty_graph(tmp_path):
     assert "chip.txt, line 2" in refusal(tmp_path, ring(2), graph_file(tmp_path, "a b\na c\n"))
     assert "help: name a graph file" in refusal(tmp_path, ring(2), tmp_path / "absent.txt")
+
+
+def test_the_proof_of_routes_never_passes_what_the_checker_rejects(tmp_path, monkeypatch):
+    pairs = "".join(f"cx q[{a}], q[{b}];" for a, b in permutations(range(3), 2))
+    refused = 0
+    for seed in range(60):
+
+        def at_random(circuit, chip, seed=seed):
+            random = Random(seed)
+            names = [f"l{n}" for n in random.sample(range(8), 8)]
+            spares = {qubit: random.choice(names[2:]) for qubit in circuit.qubits}
+            return Placement(chip, dict(zip(circuit.qubits, names, strict=False)), spares)
+
+        monkeypatch.setattr(qasm, "place", at_random)
+        try:
+            imported(tmp_path, f"{VERSION_2}qreg q[3]; {pairs}", "4x2")
+        except ImportRefused:
+            refused += 1
+    assert 10 < refused < 55
 
 
 def test_a_placement_that_the_checker_rejects_is_never_handed_out(tmp_path, monkeypatch):

@@ -1,6 +1,6 @@
 import pytest
 
-from qls.formats.qasm import statements as qasm_statements
+from qls.formats.qasm.reading import statements as qasm_statements
 from support.paths import DATA, needs_data
 from support.qasm import VERSION_2, VERSION_3, imported, refusal
 
@@ -32,7 +32,6 @@ def check(folder, header, statement, words):
         ("rz(c) q[0];", "before the circuit runs"),
         ("rz q[0];", "`rz` takes 1 angle here, not 0"),
         ("cx q[0];", "`cx` takes 2 qubits here, not 1"),
-        ("c3x q[0], q[1], q[2], r[0];", "`c3x` is not supported"),
         ("H q[0];", "did you mean `h`?"),
         ("opaque magic a; magic q[0];", "`magic` is opaque"),
         ("opaque magic a x q[0];", "syntax error"),
@@ -71,9 +70,6 @@ def test_version_2(tmp_path, statement, words):
         ("rz(1/2*pi) q[0];", "divides integers"),
         ("const float half = 1/2; rz(half*pi) q[0];", "divides integers"),
         ("rz(pi/2^2) q[0];", "write `**`"),
-        ("ctrl @ t q[0], q[1];", "`ctrl @ t` is not supported"),
-        ("ctrl @ U(pi, 0, pi) q[0], q[1];", "`ctrl @ U(pi, 0, pi)` is not supported"),
-        ("ctrl(3) @ x q[0], q[1], q[2], r[0];", "`ctrl(3) @ x` is not supported"),
         ("ctrl(0) @ x q[0];", "wrong number of controls"),
         ("ctrl @ gphase(0.1) q[0];", "not a multiple of pi/4"),
         ("gphase(0.1) nowhere;", "`nowhere` is not defined"),
@@ -85,22 +81,33 @@ def test_version_2(tmp_path, statement, words):
         ("#pragma braket noise bit_flip(0.1) q[0]", "is a pragma"),
         ("@noisy\nx q;", "is an annotation"),
         ("input float theta;\nrz(theta) q[0];", "give it a value with `const`"),
-        ("def f(qubit a) -> bit { return measure a; }\nc[0] = f(q[0]);\nf(q[1]);", "subroutine"),
         ("extern vote(bit[3]) -> bit;\nif (vote(c)) x q;", "external function"),
-        ("switch (1) { case 1 { x q; } }", "use `if` and `else`"),
         ("while (true) { break; }", "is a jump"),
         ("end;", "is a jump"),
-        ("int i = 0; i += 1;", "only `bit` and `bool` can change"),
-        ("int i;\nx q[i];", "only `bit` and `bool` can change"),
+        ("int i = 0; i += 1;", "declare a number that changes as"),
         ("const angle a = pi;", "use `float` for an angle"),
         ("const uint[2] n = 4;", "does not fit"),
         ("c = 8;", "does not fit in 3 bits"),
-        ("c <<= 1;", "cannot be assigned"),
-        ("c[0:1] = c[1:2];", "overlaps"),
+        ("c = c[2:-1:0];", "overlaps"),
+        ("int i; x q[i];", "`i` has no value yet"),
+        ("int i; i = c[0]; i = c;", "does not fit in 1 bit"),
+        ("int i; i = c; i += 1;", "does not fit in 3 bits"),
+        ("float f;", "variable of the type `float`"),
+        ("if (c / 2 == 1) x q;", "not supported on measured bits"),
+        ("if (c + 1 == 8) x q;", "wraps round"),
+        ("if (c[0] + c[1] == 0) x q;", "arithmetic on single bits"),
+        ("if ((c | c)[3]) x q;", "outside a value of 3 bits"),
+        ("bit[40] w; w = w * w * w;", "too large"),
+        ("def f(qubit a) { f(a); } f(q[0]);", "`f` calls itself"),
+        ("def f(qubit a) { return; x a; } f(q[0]);", "`return` must come last"),
+        ("def f(qubit a) -> bit { x a; } f(q[0]);", "can end without returning"),
+        ("def f(qubit a) { } c[0] = f(q[0]);", "returns nothing"),
+        ("def f(qubit a) { } f(q);", "takes 1 qubit as `a`, not 3"),
+        ("def f(qubit a) { } f(q[0], 1);", "takes 1 argument, not 2"),
+        ("def f(qubit a, qubit b) { } f(q[0], q[0]);", "a qubit twice"),
+        ("def f() { x q; } f();", "a subroutine cannot use `q`"),
+        ("def f() -> bit { return 1; } if (c[0] && f()) x q;", "only in some runs"),
         ("if (int[3](c) == 7) x q;", "cast to `uint`"),
-        ("if (uint[2](c) == 1) x q;", "narrower"),
-        ("if (c + 1 == 2) x q;", "not supported on measured bits"),
-        ("if ((c & 1) == 1) x q;", "more than one bit"),
         ("x q[c[0]];", "before the circuit runs"),
         ("x q[2:1];", "is empty"),
         ("x q[0:0:1];", "step of 0"),
@@ -130,6 +137,11 @@ def test_each_line_is_reported_even_if_its_text_was_seen_before(tmp_path):
     assert lines[-1] == "and 2 more lines"
 
 
+def test_reading_stops_once_enough_is_refused(tmp_path):
+    message = refusal(tmp_path, VERSION_2 + DECLARATIONS + "rz(1) q;\n" * 5000)
+    assert message.endswith("and at least 190 more lines")
+
+
 def test_a_missing_semicolon(tmp_path):
     message = refusal(tmp_path, f"{VERSION_2}{DECLARATIONS}h q[0]\nh q[1];")
     assert message == "circuit.qasm, line 3: syntax error at `h`\n  help: line 2 may lack its `;`"
@@ -155,7 +167,7 @@ def test_repetition_has_a_limit(tmp_path, monkeypatch, statement):
 
 REFUSED_SAMPLES = {
     "ipea_n2": "line 9: `u1(-3*pi/8)`",
-    "oq3_rus": "line 12: `def segment(",
+    "oq3_rus": "line 37: `rz(2.21429743559)`",
     "oq3_teleport": "line 12: `U(0.3, 0.2, 0.1)`",
     "qft_n4": "line 12: `cu1(pi/4)`",
 }
@@ -167,5 +179,11 @@ def test_a_sample_is_safe_or_refused_for_a_reason(tmp_path, path):
     circuit = path.read_text(encoding="utf-8")
     if path.stem in REFUSED_SAMPLES:
         assert REFUSED_SAMPLES[path.stem] in refusal(tmp_path, circuit)
+        if path.stem == "oq3_rus":
+            assert "`pi - arccos(3 / 5)` divides integers" in refusal(
+                tmp_path, circuit, epsilon=0.01
+            )
+        else:
+            assert "Total error: at most" in imported(tmp_path, circuit, epsilon=0.01)
     else:
         assert "measure_into[" in imported(tmp_path, circuit)

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from openqasm3 import ast
 
 from qls.formats.qasm.circuit import Wire
-from qls.formats.qasm.numbers import integer
+from qls.formats.qasm.classical.numbers import integer
 from qls.formats.qasm.refusals import Refusal
 from qls.formats.qasm.scope import Kind, Register, Scope, quote
 from qls.reporting.words import code, counted, listed

@@ -5,11 +5,13 @@ from __future__ import annotations
 from pathlib import Path
 from typing import NamedTuple
 
-from qls.base.files import printable_path
+from qls.base.files import printable, printable_path
 from qls.formats.interface import ImportRefused
 from qls.reporting.words import counted
 
 MAX_SHOWN = 10
+# Reading stops at this many, as a refused line is slow to read.
+MAX_COUNTED = 200
 
 
 class Refusal(Exception):
@@ -34,6 +36,10 @@ class Place(NamedTuple):
     def __str__(self) -> str:
         return f"{printable_path(self.path)}, line {self.line}"
 
+    def in_words(self) -> str:
+        """For a comment in the program, which should not hold the user's folders."""
+        return f"line {self.line} of {printable(self.path.name, 100)}"
+
 
 class Refusals:
     """The first refusal of each line, since a loop or a custom gate meets it many times."""
@@ -43,6 +49,10 @@ class Refusals:
 
     def add(self, refusal: Refusal) -> None:
         self._found.setdefault(refusal.place, refusal.with_traceback(None))
+
+    @property
+    def is_full(self) -> bool:
+        return len(self._found) >= MAX_COUNTED
 
     def raise_any(self) -> None:
         if not self._found:
@@ -54,5 +64,6 @@ class Refusals:
                 lines.append(f"  help: {refusal.hint}")
                 hints.add(refusal.hint)
         if len(self._found) > MAX_SHOWN:
-            lines.append(f"and {counted(len(self._found) - MAX_SHOWN, 'more line')}")
+            more = counted(len(self._found) - MAX_SHOWN, "more line")
+            lines.append(f"and at least {more}" if self.is_full else f"and {more}")
         raise ImportRefused("\n".join(lines))

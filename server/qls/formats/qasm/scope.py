@@ -17,21 +17,47 @@ _BUILT_IN |= {"euler": math.e, "ℇ": math.e}
 
 
 class Scope:
-    """`version` is that of the file being read, since it decides what `1/2` is."""
+    """`version` is that of the file being read, since it decides what `1/2` is.
 
-    def __init__(self, version: int, parent: Scope | None = None, is_gate: bool = False) -> None:
+    `routine` is set for the outermost scope of a body, which sees only the constants outside it.
+    """
+
+    def __init__(
+        self,
+        version: int,
+        parent: Scope | None = None,
+        routine: Literal["gate", "subroutine"] | None = None,
+    ) -> None:
         self.version = version
         self.parent = parent
-        self._is_gate = is_gate
+        self._routine = routine
         self._values: dict[str, Value | None] = {}
+        # Each `int` and `uint` that is waiting for its first value, and whether it is signed.
+        self._unsized: dict[str, bool] = {}
 
     def child(self) -> Scope:
         return Scope(self.version, self)
 
     def declare(self, name: str, value: Value) -> None:
-        if self._values.get(name) is not None:
+        if self._values.get(name) is not None or name in self._unsized:
             raise Refusal(f"{code(name)} is declared twice", "rename one of them")
         self._values[name] = value
+
+    def declare_unsized(self, name: str, is_signed: bool) -> None:
+        self.declare(name, 0)
+        del self._values[name]
+        self._unsized[name] = is_signed
+
+    def is_unsized(self, name: str) -> bool:
+        return name in self._home(name)._unsized
+
+    def take_unsized(self, name: str) -> tuple[Scope, bool]:
+        """The scope in which to declare it at last, and whether it is signed."""
+        home = self._home(name)
+        return home, home._unsized.pop(name)
+
+    def outermost_of_routine(self) -> Scope:
+        return self if self._routine or self.parent is None else self.parent.outermost_of_routine()
 
     def declare_refused(self, name: str) -> None:
         self._values.setdefault(name, None)
@@ -41,16 +67,22 @@ class Scope:
             if (value := self._values[name]) is None:
                 raise AlreadyRefused
             return value
+        if name in self._unsized:
+            raise Refusal(f"{code(name)} has no value yet", "assign to it before this")
         outer = self.parent.find(name) if self.parent else _BUILT_IN.get(name)
-        if self._is_gate and isinstance(outer, Register):
-            problem = f"a gate cannot use {code(name)}, which is declared outside it"
-            raise Refusal(problem, "pass each qubit to the gate as an argument")
+        if self._routine and isinstance(outer, Register):
+            problem = f"a {self._routine} cannot use {code(name)}, which is declared outside it"
+            raise Refusal(problem, f"pass it to the {self._routine} as an argument")
         return outer
 
     def get(self, name: str) -> Value:
         if (value := self.find(name)) is None:
             raise unknown(code(name), closest(name, self._names()), "declare it before its use")
         return value
+
+    def _home(self, name: str) -> Scope:
+        is_here = name in self._values or name in self._unsized or self._routine
+        return self if is_here or self.parent is None else self.parent._home(name)
 
     def _names(self) -> list[str]:
         return [*(self.parent._names() if self.parent else _BUILT_IN), *self._values]
@@ -70,6 +102,9 @@ class GlobalScope(Scope):
                 self.declare(name, self._new_qubit(f"q_{name[1:]}"))
         return super().find(name)
 
+    def declared_register(self, name: str) -> Register | None:
+        return found if isinstance(found := self._values.get(name), Register) else None
+
 
 class Register(NamedTuple):
     """A single qubit or bit is a register of one that `is_single`."""
@@ -77,6 +112,8 @@ class Register(NamedTuple):
     kind: Kind
     wires: tuple[Wire, ...]
     is_single: bool
+    is_signed: bool = False
+    padding: int = 0  # the high bits of an `int` that are always 0, and so have no wires
 
 
 Kind = Literal["qubit", "bit"]

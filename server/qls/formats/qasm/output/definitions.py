@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
 
-from qls.formats.qasm.names import Names
+from qls.formats.qasm.output.names import Names
 from qls.types.rules.calls import ROTATE
 
 
@@ -32,4 +32,5 @@ class Definitions:
 
 
 def indented(lines: Iterable[str]) -> list[str]:
-    return [f"    {line}" for line in lines]
+    """An item may hold several lines."""
+    return ["    " + line.replace("\n", "\n    ") for line in lines]

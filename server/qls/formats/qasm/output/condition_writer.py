@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 
-from qls.formats.qasm.circuit import Choice, Comparison, Condition, Wire
-from qls.formats.qasm.definitions import Definitions
-from qls.formats.qasm.names import Names
-from qls.formats.qasm.numbers import COMPARISONS, fits
+from qls.formats.qasm.circuit import Choice, Comparison, Condition, Wire, bits_read
+from qls.formats.qasm.classical.numbers import COMPARISONS, fits
+from qls.formats.qasm.output.definitions import Definitions
+from qls.formats.qasm.output.names import Names
 from qls.reporting.words import listed
 
 _RELATIONS = {
@@ -34,7 +34,7 @@ class ConditionWriter:
             bits = [names[bit] for bit in condition.bits]
             name = name or self._define_comparison(condition)
         else:
-            bits = [names[bit] for bit in dict.fromkeys(_bits(condition))]
+            bits = [names[bit] for bit in dict.fromkeys(bits_read(condition))]
             name = name or self._define_choice(condition, bits, names)
         return f"{name}({', '.join(bits)})"
 
@@ -42,16 +42,19 @@ class ConditionWriter:
         body: list[str] = []
         variables = Names(bits)
 
+        written: dict[Choice, str] = {}
+
         def expression(part: Choice) -> str:
-            test, then, otherwise = map(simple, part)
-            return f"if {test} {{ {then} }} else {{ {otherwise} }}"
+            test, then, otherwise = map(simple, (part.test, part.then, part.otherwise))
+            return _if_else(test, then, otherwise)
 
         def simple(part: Condition) -> str:
             if not isinstance(part, Choice):
                 return self.text(part, names)
-            value = expression(part)
-            body.append(f"let {(variable := variables.fresh('part'))} = {value} in")
-            return variable
+            if part not in written:
+                value, written[part] = expression(part), variables.fresh("part")
+                body.append(f"let {written[part]} = {value} in")
+            return written[part]
 
         result = expression(choice)
         head = [f"// A condition on {listed(bits)}."]
@@ -83,20 +86,14 @@ def _steps(comparison: Comparison, bits: list[str]) -> Iterator[str]:
         if not wanted:
             yield f"if *{bit} {{ holds := {_boolean(answer)} }};"
         elif answer:
-            yield f"if *{bit} {{ () }} else {{ holds := true }};"
+            yield _if_else(f"*{bit}", "()", "holds := true") + ";"
         else:
             yield f"if *holds {{ holds := *{bit} }};"
     yield "*holds"
 
 
-def _bits(condition: Condition) -> Iterator[Wire]:
-    if isinstance(condition, Wire):
-        yield condition
-    elif isinstance(condition, Comparison):
-        yield from condition.bits
-    elif isinstance(condition, Choice):
-        for part in condition:
-            yield from _bits(part)
+def _if_else(test: str, then: str, otherwise: str) -> str:
+    return f"if {test} {{\n    {then}\n}} else {{\n    {otherwise}\n}}"
 
 
 def _boolean(value: bool) -> str:

@@ -8,16 +8,18 @@ but each part touches the ancilla, so there is always a route.
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from functools import cache
 from itertools import chain
 from typing import NamedTuple
 
 from qls.arch.graph import RESERVED_CELLS, Architecture, Lattice
+from qls.arch.search import breadth_first
 from qls.base.files import printable
 from qls.formats.interface import ImportRefused
 from qls.formats.qasm.circuit import Circuit, Wire, calls
-from qls.formats.qasm.corridors import comb, corridors
-from qls.formats.qasm.names import is_name
+from qls.formats.qasm.output.corridors import comb, corridors
+from qls.formats.qasm.output.names import is_name
 from qls.reporting.words import counted
 
 
@@ -52,6 +54,31 @@ def place(circuit: Circuit, chip: Architecture | None) -> Placement:
         )
     hint = f"use a larger graph, or leave out `--arch` to get {grid.description}"
     raise ImportRefused(f"{problem}\n  help: {hint}")
+
+
+def has_every_route(placement: Placement) -> bool:
+    """Whether one connected set of free locations holds every spare and touches all who merge.
+
+    It looks at the result alone, so it does not depend on how the corridor was found.
+    """
+    chip, homes, spares = placement
+    taken = {chip.index(home) for home in homes.values()}
+    slots = {chip.index(spare) for spare in spares.values()}
+    if len(taken) < len(homes) or taken & slots:
+        return False
+    waiting = slots | {chip.index(homes[qubit]) for qubit in spares}
+    routable = chip.adjacency.routable
+
+    def onward(at: int) -> Iterable[int]:
+        is_open = routable[at] and at not in taken
+        return chip.neighbours(at) if is_open else ()
+
+    starts = [at for at in slots if at is not None and routable[at]]
+    for at, _ in breadth_first(onward, starts[:1] if len(starts) == len(slots) else []):
+        waiting.discard(at)
+        if not waiting:
+            break
+    return not waiting
 
 
 class Placement(NamedTuple):

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from openqasm3 import ast
 
-from qls.formats.qasm import gadgets
-from qls.formats.qasm.angles import is_rounded
-from qls.formats.qasm.circuit import Call, Note, Operation, Wire
-from qls.formats.qasm.gates import CustomGate, Gates, Variant, require_arity
-from qls.formats.qasm.numbers import integer, real, require_one_reading
+from qls.formats.qasm.circuit import Call, Note, Operation, Wire, call_of
+from qls.formats.qasm.classical.numbers import integer, real, require_one_reading
+from qls.formats.qasm.gates import gadgets
+from qls.formats.qasm.gates.angles import TOLERANCE, is_rounded, unrounded
+from qls.formats.qasm.gates.library import CustomGate, Gates, Variant, require_arity
 from qls.formats.qasm.operands import broadcast, operand
 from qls.formats.qasm.refusals import Refusal
 from qls.formats.qasm.scope import Register, Scope, quote
@@ -21,6 +21,8 @@ from qls.reporting.words import code
 def gate_call(
     node: ast.QuantumGate | ast.QuantumPhase, scope: Scope, gates: Gates, body: GateBody | None
 ) -> Iterator[Operation]:
+    if isinstance(node, ast.QuantumGate) and is_global_phase(node.name, node.arguments, gates):
+        node = ast.QuantumPhase(node.modifiers, node.arguments[0], node.qubits)
     operands = [operand(qubit, scope, "qubit") for qubit in node.qubits]
     on_zero, power = _modifiers(node, scope)
     if body is not None:
@@ -28,7 +30,11 @@ def gate_call(
         on_zero[:0] = [False] * len(body.controls)
         power = -power if body.is_inverse else power
     arguments = [node.argument] if isinstance(node, ast.QuantumPhase) else node.arguments
-    angles = tuple(real(argument, scope) for argument in arguments)
+    angles = written = tuple(real(argument, scope) for argument in arguments)
+    if gates.rotations is None:
+        angles = tuple(
+            unrounded(a) if _is_literal(b) else a for a, b in zip(written, arguments, strict=True)
+        )
     controls = len(on_zero)
     gate: CustomGate | str
     if isinstance(node, ast.QuantumGate):
@@ -46,15 +52,27 @@ def gate_call(
     callee = gates.callee(variant)
     for argument in arguments:
         require_one_reading(argument, scope)
-    for angle in filter(is_rounded, angles):
-        yield Note(f"{angle!r} is taken to be a multiple of pi/4.")
+    for angle, taken in zip(written, angles, strict=True):
+        if gates.rotations is None and (is_rounded(angle) or abs(angle - taken) > TOLERANCE):
+            yield Note(f"{angle!r} is taken to be a multiple of pi/4.")
     if power == 0:
         yield Note(f"{quote(node)} is the identity.")
     for qubits in broadcast(variant.name, operands):
         flips = [Call(gadgets.X, (q,)) for q, flip in zip(qubits, on_zero, strict=False) if flip]
         yield from flips
-        yield from (Call(callee, qubits) for _ in range(abs(power)))
+        yield from (call_of(callee, qubits) for _ in range(abs(power)))
         yield from flips
+
+
+def is_global_phase(name: ast.Identifier, arguments: list[ast.Expression], gates: Gates) -> bool:
+    """PennyLane writes `gphase` in OpenQASM 2, where it parses as any other name does."""
+    return name.name == "gphase" and len(arguments) == 1 and not gates.is_defined("gphase")
+
+
+def _is_literal(node: ast.Expression) -> bool:
+    return isinstance(
+        node.expression if isinstance(node, ast.UnaryExpression) else node, ast.FloatLiteral
+    )
 
 
 class GateBody(NamedTuple):

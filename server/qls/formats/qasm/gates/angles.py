@@ -10,6 +10,8 @@ TOLERANCE = 1e-9
 # Past this, a float is too coarse for the tolerance to mean anything.
 MAX_ANGLE = 1e5
 _FLOAT_NOISE = 1e-13
+# PennyLane may print as few as this.
+_FEWEST_DIGITS = 8
 _MAX_DENOMINATOR = 4096
 
 
@@ -21,10 +23,20 @@ class InexactAngle(Exception):
         self.angle = angle
 
 
-def eighths_of_turn(angle: float) -> int:
-    if not is_multiple(angle, math.pi / 4):
-        raise InexactAngle(angle)
-    return round(angle / (math.pi / 4)) % 8
+def is_exact(angle: float, unit: float) -> bool:
+    """Whether it is a multiple of `unit`, but for the last bits of a float."""
+    return is_multiple(angle, unit, 4 * math.ulp(max(abs(angle), math.pi)))
+
+
+def nearest_eighth(angle: float) -> float:
+    return round(angle / (math.pi / 4)) * (math.pi / 4)
+
+
+def unrounded(printed: float) -> float:
+    """The multiple of pi/4 that would be printed so, with eight digits or more; or else itself."""
+    exact = nearest_eighth(printed)
+    spellings = (float(f"{exact:.{digits}g}") for digits in range(_FEWEST_DIGITS, 13))
+    return exact if printed in spellings else printed
 
 
 def is_multiple(angle: float, unit: float, tolerance: float = TOLERANCE) -> bool:
@@ -48,7 +60,5 @@ def angle_text(angle: float) -> str:
 
 def angle_word(angle: float) -> str:
     """For a function's name, such as `minus_3pi_4`."""
-    if is_multiple(angle, math.pi / 4):
-        angle -= math.remainder(angle, math.pi / 4)
-    spelling = {"-": "minus_", "*": "", "/": "_", ".": "_"}
+    spelling = {"-": "minus_", "*": "", "/": "_", ".": "_", "+": ""}
     return angle_text(angle).translate(str.maketrans(spelling))

@@ -10,10 +10,8 @@ from qls.formats.qasm.scope import Scope, quote
 _TIMING = "Q_LS has no timing or pulses; export the circuit before it is scheduled"
 _JUMP = "Q_LS has no jumps; use `if`, or the condition of a `while`"
 _KNOWN: dict[type, tuple[str, str]] = {
-    ast.SubroutineDefinition: ("a subroutine", "make it a `gate`, or write its body at each call"),
     ast.ExternDeclaration: ("an external function", "compute the value with bits and `if`"),
     ast.IODeclaration: ("an input", "give it a value with `const`"),
-    ast.SwitchStatement: ("a switch", "use `if` and `else`"),
     ast.Pragma: ("a pragma", "it may change what the circuit does; remove it if it does not"),
     ast.Annotation: ("an annotation", "it may change what the circuit does; remove it if not"),
     ast.DelayInstruction: ("a delay", _TIMING),
@@ -23,6 +21,10 @@ _KNOWN: dict[type, tuple[str, str]] = {
     ast.CalibrationGrammarDeclaration: ("a calibration", _TIMING),
     ast.BreakStatement: ("a jump", _JUMP),
     ast.ContinueStatement: ("a jump", _JUMP),
+    ast.ReturnStatement: (
+        "a jump",
+        "Q_LS has no jumps; `return` must come last, or last in each arm",
+    ),
     ast.EndStatement: ("a jump", _JUMP),
 }
 
@@ -31,7 +33,9 @@ def unsupported(node: ast.QASMNode, scope: Scope) -> Refusal:
     if isinstance(node, ast.ExpressionStatement) and isinstance(node.expression, ast.FunctionCall):
         scope.find(node.expression.name.name)  # A refused subroutine needs no second message.
     if type(node) not in _KNOWN:
-        hint = "gates with their qubits, `measure`, `reset`, `if`, `for` and `while` are translated"
+        hint = (
+            "gates with their qubits, `measure`, `reset`, `def`, branches and loops are translated"
+        )
         return Refusal(f"{quote(node)} is not supported", hint)
     what, hint = _KNOWN[type(node)]
     return Refusal(f"{quote(node)} is {what}, which is not supported", hint)

@@ -7,7 +7,6 @@ lexer and parser are run here, one statement at a time.
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -20,6 +19,7 @@ from antlr4.ListTokenSource import ListTokenSource
 from openqasm3 import ast
 
 from qls.base.files import printable
+from qls.formats.qasm.gates import quantinuum
 from qls.formats.qasm.refusals import Place, Refusal
 from qls.reporting.words import code
 
@@ -29,25 +29,10 @@ _Lexer, _Parser = _library.qasm3Lexer, _library.qasm3Parser
 _VERSION_2_KEYWORDS = {"include", "qreg", "creg", "gate", "measure", "reset", "barrier", "if"}
 # What pasting from a web page or a DOS editor leaves behind.
 _ODD_BLANKS = re.compile(r"[^\S\n\t ]|[\u200b\ufeff]|\x1a\s*\Z")
+_BEFORE_A_SIGN = ("(", ",", "+", "-", "*", "/", "**")
 _MAX_REMEMBERED = 50_000
-
-
-def statements(text: str, path: Path, version: int) -> Iterator[Parsed]:
-    """`version` holds unless the file states its own. Raises `Refusal` at a syntax error."""
-    reader = _Reader(text, path, version)
-    known: dict[tuple[str, ...], tuple[int, list[Any]]] = {}
-    for number, tokens in enumerate(reader.runs()):
-        first = tokens[0]
-        if number and first.type == _Lexer.OPENQASM:
-            problem = "`OPENQASM` is not the first statement"
-            raise Refusal(problem, "keep one circuit in a file", Place(path, first.line))
-        key = tuple(token.text for token in tokens) if first.line == tokens[-1].line else None
-        if key is None or (found := known.get(key)) is None:
-            found = first.line, _parse(tokens, path)
-            if key is not None and len(known) < _MAX_REMEMBERED:
-                known[key] = found
-        origin = Origin(path, reader.version, first.line - found[0])
-        yield from (Parsed(node, origin) for node in found[1])
+BLANKS = r"\s*+(?:/(?:/.*+|\*(?s:.*?)\*/)\s*+)*+"
+_ELSE = re.compile(rf"{BLANKS}else\b")
 
 
 class Origin(NamedTuple):
@@ -76,45 +61,74 @@ class OpaqueDeclaration(ast.Statement):
         self.span = ast.Span(line, 0, line, 0)
 
 
-class _Reader(ErrorListener):  # type: ignore[misc]
+class Reader(ErrorListener):  # type: ignore[misc]
+    """`version` holds unless the file states its own. `offset` is where the last read ended."""
+
     def __init__(self, text: str, path: Path, version: int) -> None:
+        if "\r" in text:
+            text = text.replace("\r\n", "\n").replace("\r", "\n")
+        if not text.isascii() or any(odd in text for odd in "\v\f\x1a\x1c\x1d\x1e\x1f"):
+            text = _ODD_BLANKS.sub(" ", text)
+        self.text = text
         self.path = path
         self.version = version
-        text = _ODD_BLANKS.sub(" ", re.sub(r"\r\n?", "\n", text))
-        self._lexer = _Lexer(InputStream(text))
+        self.offset = 0
+        self._lexer = _Lexer(_Characters(text))
         self._lexer.removeErrorListeners()
         self._lexer.addErrorListener(self)
+        self._known: dict[tuple[str, ...], tuple[int, list[Any]]] = {}
+        self._has_xor = False
 
-    def runs(self) -> Iterator[list[Any]]:
-        """The tokens, cut only where a statement of the top level is sure to end."""
+    def read(self, offset: int) -> list[Parsed] | None:
+        """The next statements from `offset` on, or None at the end. Raises `Refusal`."""
+        self._lexer.line += self.text.count("\n", self.offset, offset)
+        self._lexer.inputStream.seek(offset)
+        if not (tokens := self._run()):
+            return None
+        first, self.offset = tokens[0], tokens[-1].stop + 1
+        if offset and first.type == _Lexer.OPENQASM:
+            problem = "`OPENQASM` is not the first statement"
+            raise Refusal(problem, "keep one circuit in a file", Place(self.path, first.line))
+        key = tuple(token.text for token in tokens) if first.line == tokens[-1].line else None
+        if key is None or (found := self._known.get(key)) is None:
+            found = first.line, _parse(tokens, self.path)
+            if key is not None and len(self._known) < _MAX_REMEMBERED:
+                self._known[key] = found
+        origin = Origin(self.path, self.version, first.line - found[0])
+        return [Parsed(node, origin) for node in found[1]]
+
+    def _run(self) -> list[Any]:
+        """Tokens, up to where a statement of the top level is sure to end."""
         run: list[Any] = []
-        depth, is_whole = 0, False
-        for token in self._tokens():
-            if is_whole and token.type != _Lexer.ELSE:
-                yield run
-                run = []
+        depth, is_assignment = 0, False
+        while (token := self._lexer.nextToken()).type != Token.EOF:
+            if token.channel != Token.DEFAULT_CHANNEL:
+                continue
+            token.text = token.text  # Otherwise each use cuts it from the file again.
+            if token.type == _Lexer.SEMICOLON and _is_between_statements(run):
+                continue
+            if token.type == _Lexer.PLUS and run and run[-1].text in _BEFORE_A_SIGN:
+                continue  # Version 2 has a unary plus.
+            is_assignment |= token.type == _Lexer.EQUALS
+            if token.type == _Lexer.VersionSpecifier:
+                self._set_version(token)
+            elif token.type == _Lexer.StringLiteral:
+                # pytket's dialect of version 2 has assignments, in which `^` is no power.
+                self._has_xor |= token.text[1:-1] in quantinuum.INCLUDES
+            elif self.version == 2 and not (self._has_xor and is_assignment and token.text == "^"):
+                self._read_as_version_2(token)
             run.append(token)
             depth += (token.type == _Lexer.LBRACE) - (token.type == _Lexer.RBRACE)
             ends_gate = token.type == _Lexer.RBRACE and run[0].type == _Lexer.GATE
             is_whole = depth == 0 and (token.type == _Lexer.SEMICOLON or ends_gate)
-        if run:
-            yield run
+            if is_whole and not (self.version > 2 and _ELSE.match(self.text, token.stop + 1)):
+                break
+        return run
 
     def syntaxError(self, lexer: Any, _: object, line: int, *details: Any) -> None:
         character = code(chr(lexer.inputStream.data[details[-1].startIndex]))
         hint = "if the file is OpenQASM, look for a stray character or a quote that is not closed"
         raise Refusal(f"syntax error at {character}", hint, Place(self.path, line))
-
-    def _tokens(self) -> Iterator[Any]:
-        while (token := self._lexer.nextToken()).type != Token.EOF:
-            if token.channel != Token.DEFAULT_CHANNEL:
-                continue
-            token.text = token.text  # Otherwise each use cuts it from the file again.
-            if token.type == _Lexer.VersionSpecifier:
-                self._set_version(token)
-            elif self.version == 2:
-                self._read_as_version_2(token)
-            yield token
 
     def _set_version(self, token: Any) -> None:
         major = token.text.partition(".")[0]
@@ -136,12 +150,30 @@ class _Reader(ErrorListener):  # type: ignore[misc]
             self._lexer.mode(_Lexer.DEFAULT_MODE)
 
 
+class _Characters(InputStream):  # type: ignore[misc]
+    """ANTLR's own makes a list of the whole file, most of which is never lexed."""
+
+    def __init__(self, text: str) -> None:
+        super().__init__("")
+        self.strdata, self._size = text, len(text)
+        self.data = memoryview(text.encode("utf-32", "surrogatepass")).cast("I")[1:]
+
+
+def _is_between_statements(run: list[Any]) -> bool:
+    """Where a `;` is an empty statement, which Qiskit forgives."""
+    # The `}` of a set or an array, unlike that of a block, does need its `;`.
+    last = next((token for token in reversed(run) if token.type != _Lexer.RBRACE), None)
+    return last is None or last.type in (_Lexer.SEMICOLON, _Lexer.LBRACE)
+
+
 def _parse(tokens: list[Any], path: Path) -> list[Any]:
     first = tokens[0]
     if first.text == "opaque" and len(tokens) > 3 and tokens[1].type == _Lexer.Identifier:
         # The rest has the form of a call. Parsing it shows that it hides no second statement.
         _parse(tokens[1:], path)
         return [OpaqueDeclaration(tokens[1].text, first.line)]
+    if first.text in ("qreg", "creg", "qubit", "bit"):
+        tokens = _with_size_0_hidden(tokens)
     try:
         program = _library.QASMNodeVisitor().visitProgram(_parse_tree(tokens, path))
     except _library.QASM3ParsingError as error:
@@ -155,6 +187,16 @@ def _parse(tokens: list[Any], path: Path) -> list[Any]:
         hint = "look for very deep nesting, a very long number or an unusual operator"
         raise Refusal(problem, hint, Place(path, first.line)) from None
     return list(program.statements)
+
+
+def _with_size_0_hidden(tokens: list[Any]) -> list[Any]:
+    """Qiskit writes empty registers. The library refuses the size `0`, but not `0+0`."""
+    at = 3 if tokens[0].text.endswith("reg") else 2
+    if [token.text for token in tokens[at - 1 : at + 2]] != ["[", "0", "]"]:
+        return tokens
+    plus = tokens[at].clone()
+    plus.type, plus.text = _Lexer.PLUS, "+"
+    return [*tokens[:at], tokens[at].clone(), plus, *tokens[at:]]
 
 
 def _parse_tree(tokens: list[Any], path: Path) -> Any:

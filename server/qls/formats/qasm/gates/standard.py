@@ -1,7 +1,7 @@
 """The gates of qelib1.inc and stdgates.inc, each in terms of simpler ones.
 
-A decomposition is exact up to a global phase. So a control is never pushed into one: `CONTROLLED`
-names the gate to use.
+A decomposition on one qubit is exact only up to a global phase. So a control is never pushed into
+one: `CONTROLLED` names the gate to use. Those of `TAKE_CONTROLS` are exact, phase included.
 """
 
 from __future__ import annotations
@@ -10,31 +10,31 @@ from collections.abc import Callable
 from math import pi
 from typing import NamedTuple
 
-from qls.formats.qasm import gadgets
-from qls.formats.qasm.angles import eighths_of_turn, is_multiple
+from qls.formats.qasm.gates import gadgets
+from qls.formats.qasm.gates.angles import is_exact
 
 
 class StandardGate(NamedTuple):
-    """`steps` takes the angles and gives text such as `h b; cx a b`, on the qubits `a` to `d`."""
+    """`steps` takes the angles and gives text such as `h b; p(0.5) a`, on the qubits `a` to `d`."""
 
     angle_count: int
     qubit_count: int
     steps: Callable[..., str]
 
 
-_PHASES = ("", "t a", "s a", "s a; t a", "z a", "z a; t a", "sdg a", "tdg a")
+# By the eighths of a turn.
+PHASES = ("", "t a", "s a", "s a; t a", "z a", "z a; t a", "sdg a", "tdg a")
 
 
 def _phase(angle: float, qubit: str = "a") -> str:
-    """Raises `InexactAngle`."""
-    return _PHASES[eighths_of_turn(angle)].replace(" a", f" {qubit}")
+    return f"p({angle!r}) {qubit}"
 
 
 def _euler(theta: float, phi: float, lam: float, qubit: str = "a") -> str:
     # Where theta is a multiple of pi, only the sum or the difference of the others matters.
-    if is_multiple(theta, 2 * pi):
+    if is_exact(theta, 2 * pi):
         return _phase(phi + lam, qubit)
-    if is_multiple(theta, pi):
+    if is_exact(theta, pi):
         return f"{_phase(lam - phi + pi, qubit)}; x {qubit}"
     tilt = f"h {qubit}; {_phase(theta, qubit)}; h {qubit}"
     return f"{_phase(lam - pi / 2, qubit)}; {tilt}; {_phase(phi + pi / 2, qubit)}"
@@ -45,8 +45,8 @@ def _controlled_rz(angle: float) -> str:
 
 
 def _controlled_euler(theta: float, phi: float, lam: float, gamma: float = 0) -> str:
-    before, between = _phase((lam - phi) / 2, "b"), _euler(-theta / 2, 0, -(phi + lam) / 2, "b")
-    after = _euler(theta / 2, phi, 0, "b")
+    before, between = _phase((lam - phi) / 2, "b"), f"u3({-theta / 2!r},0,{-(phi + lam) / 2!r}) b"
+    after = f"u3({theta / 2!r},{phi!r},0) b"
     return f"{before}; cx a b; {between}; cx a b; {after}; {_phase(gamma + (phi + lam) / 2)}"
 
 
@@ -55,7 +55,7 @@ def _controlled_phase(angle: float) -> str:
 
 
 def _zz(angle: float) -> str:
-    return f"cx a b; {_phase(angle, 'b')}; cx a b"
+    return f"cx a b; rz({angle!r}) b; cx a b"
 
 
 def _fixed(qubit_count: int, steps: str) -> StandardGate:
@@ -115,13 +115,31 @@ STANDARD_GATES = {
 }
 
 ALIASES = {"CX": "cx", "U": "u3", "u": "u3", "u1": "p", "phase": "p", "cu1": "cp", "cphase": "cp"}
-# In qelib1.inc, but with no Clifford+T circuit on their own qubits.
-NEED_ANCILLAS = ("c3x", "c4x", "c3sqrtx")
+# In qelib1.inc, but with no Clifford+T circuit on their own qubits: a gate and its controls.
+MANY_CONTROLS = {"c3x": ("x", 3), "c4x": ("x", 4), "c3sqrtx": ("sx", 3)}
 
 CONTROLLED = {
     name: f"c{name}"
-    for name in ("x", "y", "z", "h", "s", "sdg", "sx", "cx", "cz", "swap", "p", "rx", "ry", "rz")
+    for name in (
+        "x",
+        "y",
+        "z",
+        "h",
+        "s",
+        "sdg",
+        "sx",
+        "cx",
+        "cz",
+        "swap",
+        "p",
+        "rx",
+        "ry",
+        "rz",
+        "u3",
+    )
 }
+UNCONTROLLED = {controlled: (name, 1) for name, controlled in CONTROLLED.items()} | MANY_CONTROLS
+TAKE_CONTROLS = ("id", "u0", "cu", "rzz", "rxx", "rccx", "rc3x")
 _SELF_INVERSE = ("id", "x", "y", "z", "h", "cx", "cy", "cz", "ch", "swap", "ccx", "ccz", "cswap")
 INVERSES = {
     **{name: name for name in _SELF_INVERSE},

@@ -9,7 +9,7 @@ from typing import Any
 
 from openqasm3 import ast
 
-from qls.formats.qasm.angles import MAX_ANGLE
+from qls.formats.qasm.gates.angles import MAX_ANGLE
 from qls.formats.qasm.refusals import Refusal
 from qls.formats.qasm.scope import Number, Register, Scope, quote
 

@@ -1,0 +1,1 @@
+"""Bits and numbers: their declarations, and the expressions over them."""

@@ -1,0 +1,1 @@
+"""From a `Circuit` to a placed Q_LS program."""
