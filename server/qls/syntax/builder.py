@@ -37,6 +37,9 @@ class NodeBuilder(Transformer[Token, Node]):
         source = tuple(_slot(part) for part in parts if part.type in ("STRING", "INT"))
         return _over(parts, nodes.ArchLine(source, any(part.type == "WITH" for part in parts)))
 
+    def import_line(self, parts: Parts) -> Node:
+        return _over(parts, nodes.Import(_slot(parts[1])))
+
     def function(self, parts: Parts) -> Node:
         header, name, _, parameters, _, *body = parts
         function = nodes.Function(_slot(name), header.slots, parameters, self.group(body))

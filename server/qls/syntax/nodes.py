@@ -236,6 +236,15 @@ class ArchLine(Node):
         self.has_boundaries = has_boundaries
 
 
+class Import(Node):
+    """`source` is a quoted path, or the name of a library that comes with qls."""
+
+    __slots__ = ("source",)
+
+    def __init__(self, source: Slot) -> None:
+        self.source = source
+
+
 class Broken(Node):
     """A statement that did not parse, with what it was probably meant to declare."""
 

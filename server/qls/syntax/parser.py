@@ -55,7 +55,7 @@ class Syntax:
         self.root = root
         self.faults = sorted(faults)
         self.parsed_statements = count
-        # The `arch` line and the functions.
+        # The `arch` line, the imports and the functions.
         self.declarations: list[Statement] = []
         for section in root.sections:
             self.declarations += section.declarations
@@ -260,6 +260,10 @@ class Parser:
         shape = statement.shape
         if isinstance(shape.node, nodes.ArchLine) and (previous is not None or self._depth > 1):
             self._report_at_start(statement, "the `arch` line must come first in the file")
+        elif isinstance(shape.node, nodes.Import):
+            if self._depth > 1 or not (previous is None or _may_precede_import(previous)):
+                message = "an `import` must come before the functions and the main expression"
+                self._report_at_start(statement, message)
         elif not shape.is_function or (previous is not None and previous.shape.is_function):
             return  # One error does for a whole run of functions.
         elif self._depth > 1:
@@ -287,6 +291,10 @@ def _holds_par(part: Part) -> bool:
         return any(map(_holds_par, part.statements))
     sections = [section for block in part.blocks for section in block.sections]
     return bool(part.blocks) and ("PAR" in part.shape.kinds or any(map(_holds_par, sections)))
+
+
+def _may_precede_import(statement: Statement) -> bool:
+    return isinstance(statement.shape.node, (nodes.ArchLine, nodes.Import, nodes.Broken))
 
 
 def _is_main(statement: Statement) -> bool:

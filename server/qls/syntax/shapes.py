@@ -27,7 +27,7 @@ class Shape:
         self.callees = tuple(n.function for n in node.descendants() if isinstance(n, nodes.Call))
         self.depth = max(1, *[depth for _, depth in nodes.with_depths(node)])
         self.is_function = isinstance(node, nodes.Function)
-        self.is_declaration = isinstance(node, (nodes.Function, nodes.ArchLine)) or (
+        self.is_declaration = isinstance(node, (nodes.Function, nodes.ArchLine, nodes.Import)) or (
             isinstance(node, nodes.Broken) and (node.defines is not None or kinds[0] == "ARCH")
         )
 

@@ -13,7 +13,7 @@ from qls.syntax.shapes import Shape
 
 
 class Statement:
-    """`let x = v in`, `e;`, a block's last expression, a function or the `arch` line.
+    """`let x = v in`, `e;`, a block's last expression, a function, an import or the `arch` line.
 
     Its length includes the blanks and comments before it.
     """
