@@ -1,11 +1,13 @@
 """What the benchmarks share: the programs, the yardstick B, and a row of the table."""
 
+import gzip
 import subprocess
 import sys
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
+import quration
 import styles
 import workloads
 
@@ -52,6 +54,13 @@ class Workbench:
     def program(self, name: str, size: int = LINES) -> Path:
         path = self._folder / f"{name}-{size}" / f"{name}.qls"
         return path if path.exists() else workloads.write(name, size, path.parent)
+
+    def schedule(self, given: Path | None) -> Path:
+        """The given one of Quration's, unpacked, or else one of ours that is as long."""
+        path = self._folder / (given.name.removesuffix(".gz") if given else "schedule.json")
+        data = given.read_bytes() if given else quration.schedule(266_000).encode()
+        path.write_bytes(gzip.decompress(data) if given and given.suffix == ".gz" else data)
+        return path
 
     def restyled(self, style: str) -> Path:
         flat = self.program("flat")

@@ -63,6 +63,16 @@ def lli_rows(bench: Workbench, path: Path) -> Iterator[Row]:
     yield Row(f"memory for `{path.name}`", cost.peak_bytes / 1e6, 1000, 1, "GB", "MB")
 
 
+def quration_rows(path: Path) -> Iterator[Row]:
+    loading = [sys.executable, "-c", "import json, sys; json.load(open(sys.argv[1]))", path]
+    ours, theirs = _median_costs([[_QLS, "check", path], loading])
+    if ours.status:
+        sys.exit(f"`qls check {path.name}` gave the wrong exit status, {ours.status}")
+    yield Row(f"check `{path.name}`", ours.seconds, theirs.seconds, 1.5, "× json.load")
+    memory = ours.peak_bytes / 1e6, theirs.peak_bytes / 1e6
+    yield Row(f"memory for `{path.name}`", *memory, 1, "× json.load", "MB")
+
+
 def beside_tysurgery(bench: Workbench, binary: Path) -> None:
     print("\n| program | tysurgery | qls |\n| --- | --- | --- |")
     for name, size in ("flat", 1000), ("calls", 1000), ("flat", 10_000), ("nested", 14):

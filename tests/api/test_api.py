@@ -13,6 +13,7 @@ def test_the_public_names():
         "Diagnostic",
         "Related",
         "Result",
+        "Schedule",
         "__version__",
         "check",
         "check_file",

@@ -33,7 +33,7 @@ def test_a_long_line_is_not_echoed_and_cannot_drive_the_terminal():
     data["program"][7]["raw"] = "\x1b[2J" + "x" * 100_000
     output = qls("check", "-", input=compact(data)).stdout
     assert "instruction 7 (LATTICE_SURGERY) at beat 0 routes through (1,0,1), where q4 is" in output
-    assert "    layer 1\n    [q1] !q4  [q2]\n" in output
+    assert "    layer 1\n    [q1]   !q4  [q2]\n" in output
     assert "\x1b" not in output and len(output) < 700
 
 
@@ -64,3 +64,12 @@ def test_a_file_that_is_no_schedule_gets_one_refusal(tmp_path, monkeypatch, data
     (tmp_path / "a").write_bytes(data)
     [error] = check_file(tmp_path / "a").diagnostics
     assert (error.code, words in error.message) == (code, True)
+
+
+def test_a_schedule_takes_no_graph_so_the_last_file_is_not_taken_for_one(tmp_path):
+    (tmp_path / "a.json").write_text(compact(wisq_schedule()))
+    (tmp_path / "b.json").write_text('{"ma')
+    result = qls("check", "a.json", "b.json", cwd=tmp_path)
+    assert (result.returncode, result.stdout.splitlines()[-1]) == (1, "b.json: error (1 error)")
+    [warning] = check_file(tmp_path / "a.json", arch="1x1").diagnostics
+    assert "its own chip" in warning.message

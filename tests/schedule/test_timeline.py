@@ -1,5 +1,6 @@
 """What a picture asks of a schedule."""
 
+from qls.arch.resolve import ArchResolver
 from qls.formats.registry import detect
 from qls.ir.sides import TURNED, UPRIGHT
 from support.schedules import compact, flat_schedule, layered_schedule, wisq_schedule
@@ -7,7 +8,7 @@ from support.schedules import compact, flat_schedule, layered_schedule, wisq_sch
 
 def timeline_of(data):
     text = compact(data)
-    return detect(None, text).new_analyzer({}).analyze(text, None).timeline
+    return detect(None, text).new_analyzer({}).analyze(text, ArchResolver()).timeline
 
 
 def test_who_is_where_and_faces_which_way():

@@ -70,13 +70,15 @@ def flat_schedule():
         instruction("ROTATE", 0, [2], dir=1),
         instruction("XOR", 1, reads=[1, 10], writes=[11]),
         instruction("TWIST", 1, [1], dir=0, pauli=Z, condition=[11]),
-        instruction("LATTICE_SURGERY_MAGIC", 3, [0], [(0, 1)], factory=0, writes=[12], basis_list=[Z]),  # 10
+        instruction("LATTICE_SURGERY_MAGIC", 3, [0], [(0, 1)], factory=0, writes=[12],
+                    basis_list=[Z]),  # 10
         instruction("PROBABILITY_HINT", 4, reads=[12], prob=0.5, sampled_value="Unknown"),
         instruction("CNOT", 3, [1, 2], [(2, 1), (2, 2), (2, 3)]),
         allocate(3, (3, 3), beat=5),
         instruction("MOVE", 5, [2, 3], [(1, 4), (2, 4), (2, 3)]),
         instruction("MOVE_MAGIC", 5, [0], [(1, 0)], factory=0),  # 15
-        instruction("LATTICE_SURGERY", 6, [0, 1, 3], [(2, 3), (2, 1), (2, 2)], writes=[13], basis_list=[Z, Z, Z]),
+        instruction("LATTICE_SURGERY", 6, [0, 1, 3], [(2, 3), (2, 1), (2, 2)], writes=[13],
+                    basis_list=[Z, Z, Z]),
         instruction("MEAS_Y", 7, [3], dir=0, writes=[14]),
         instruction("AND", 9, reads=[13, 14], writes=[15]),
         instruction("OR", 9, reads=[15, 0], writes=[16]),

@@ -21,7 +21,6 @@ from qls.schedule.model import Action, Fault, Kind
 from qls.schedule.timeline import Timeline
 from qls.schedule.writer import write_program
 from qls.view.schedules import ScheduleView
-from qls.view.svg import svg_of
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -121,12 +120,7 @@ class Schedule:
 
     def draw(self, at: int | None = None) -> str:
         """The chip at a step, as SVG. With no step, it is drawn at the first fault, if any."""
-        view = ScheduleView(self._timeline())
-        place = view.chosen(None if at is None else _whole("at", at, 0), None)
-        picture = view.picture(place)
-        if picture.is_blank:
-            raise ValueError(picture.summary)
-        return svg_of(view.graph(place.layer), picture)
+        return ScheduleView(self._timeline()).svg(None if at is None else _whole("at", at, 0))
 
     def to_qls(self) -> str:
         """The schedule as a Q_LS program. Raises `ValueError` if Q_LS cannot express it."""

@@ -11,7 +11,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from qls.api.checking import Report, check_input, collector_paused, refusal
-from qls.api.reading import STDIN, Refused, read_input
+from qls.api.reading import STDIN, Refused, read_input, text_if_readable
 from qls.arch.resolve import GraphLoader
 from qls.base.files import printable_path
 from qls.cli import machine_formats
@@ -28,7 +28,7 @@ from qls.cli.inputs import (
 )
 from qls.cli.progress import ProgressBar
 from qls.cli.terminal import render_report, render_verdict
-from qls.formats.registry import GRAPH, format_named_by
+from qls.formats.registry import GRAPH, detect, format_named_by
 
 _OBJECTS_WORTH_COLLECTING = 200_000
 
@@ -63,7 +63,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _reports(arguments: argparse.Namespace) -> Iterator[tuple[Path, Report]]:
     names, arch = list(expand_wildcards(arguments.paths)), arguments.arch
-    if arch is None and len(names) > 1 and is_graph(names[-1]):
+    if arch is None and len(names) > 1 and is_graph(names[-1]) and _take_graph(names[:-1]):
         *names, arch = names
     elif arch is None and len(names) == 2 and is_graph(names[0]) and not os.path.isdir(names[1]):
         graph, program = (printable_path(Path(name)) for name in names)
@@ -80,6 +80,15 @@ def _reports(arguments: argparse.Namespace) -> Iterator[tuple[Path, Report]]:
         with ProgressBar(printable_path(path)) as bar:
             report = check_input(path, resolver_for(path, arch, loader), options, pictures, bar)
         yield path, report
+
+
+def _take_graph(names: list[str]) -> bool:
+    """If none does, the file after them must be checked itself, or nothing would look at it."""
+    for path in expand_folders(names, CHECKED_FORMATS):
+        text = None if path is STDIN or format_named_by(path) else text_if_readable(path)
+        if text is None or detect(path, text).takes_graph:
+            return True
+    return False
 
 
 def is_graph(name: str) -> bool:

@@ -37,6 +37,7 @@ class Format:
     # Names that other files have too, such as `*.json`. A folder's search asks `recognises`.
     shared_patterns: tuple[str, ...] = ()
     arch_help: str = ""  # what `--arch` means for it, for `--help`
+    takes_graph: bool = True  # False if its files hold their own chip
 
 
 class Option(NamedTuple):

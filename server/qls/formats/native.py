@@ -45,4 +45,5 @@ OTHER_JSON = Format(
     patterns=(),
     recognises=re.compile(r'\s*+(?:\{\s*+(?:["}]|\Z)|\[\s*+[\[{"0-9])').match,
     new_analyzer=_new_json_analyzer,
+    takes_graph=False,
 )

@@ -67,10 +67,13 @@ class ScheduleAnalyzer:
     def analyze(
         self, text: str, resolver: ArchResolver, progress: Progress | None = None
     ) -> ScheduleAnalysis:
-        """A schedule holds its own chip, so the resolver is not asked."""
         # How much work is left is not known, but `progress` is also how the work is abandoned.
         poll = (lambda: progress(0.5)) if progress else carry_on
-        return ScheduleAnalysis(self._reader(str(text), poll))
+        reader = self._reader(str(text), poll)
+        if resolver.override is not None:
+            note = "a schedule is checked on its own chip, and not on the graph that was given"
+            reader.notes.append(Diagnostic("left-open", note, 0, 1))
+        return ScheduleAnalysis(reader)
 
 
 class ScheduleAnalysis(ForeignAnalysis):

@@ -21,7 +21,7 @@ def program_language(language_id: str, path: Path | None, text: str) -> str | No
     named = format_named_by(path)
     found = named or detect(None, text)
     # The terminal takes any other text for Q_LS, but an editor also sends notes and graphs.
-    return found.name if found.new_analyzer and (named or found is not QLS) else None
+    return found.name if found.name in ANALYZERS and (named or found is not QLS) else None
 
 
 def saved_language(path: Path) -> str | None:

@@ -253,7 +253,8 @@ CODES = {
     "left-open": ErrorCode(
         "A schedule leaves something open, and the verdict does not cover it.",
         "With Quration's cultivation, magic states come at random, so no file can show that they "
-        "come in time. For a gate of wisq with no `path`, `safe` means that a route exists.",
+        "come in time. For a gate of wisq with no `path`, `safe` means that a route exists. "
+        "A schedule holds its own chip, so `--arch` does not apply to it.",
         _wisq(_BOTH, _CX.replace(', "path": [2]', ""), "[0, 1]"),
         "safe",
         _CHECK_SCHEDULE,

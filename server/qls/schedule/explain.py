@@ -145,7 +145,8 @@ class _Explanation:
             where = "above and below" if axis == UPRIGHT else "left and right of"
             help = f"the {basis} sides of {self._qubits[index]} are {where} it at that time"
             # A qubit that faces the wrong way spoils all that it does afterwards.
-            cause = self._timeline.stay_on(cell, self._time), "sides"
+            stay = self._timeline.stay_on(cell, self._time)
+            cause = stay and (stay.origin, "sides")
             return self._bad_route(problem, wrong[0])._replace(help=help, cause=cause)
         return None
 

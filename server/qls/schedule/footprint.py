@@ -17,7 +17,7 @@ class Stay:
 
     __slots__ = (
         "busy_until", "cell", "end", "history", "is_factory", "last_operation", "name",
-        "operation", "pose", "sides", "start",
+        "operation", "origin", "pose", "sides", "start",
     )  # fmt: skip
 
     def __init__(self, action: Action, operation: int, start: int) -> None:
@@ -27,6 +27,7 @@ class Stay:
         self.operation = self.last_operation = operation
         self.start = self.busy_until = start
         self.end = FOREVER
+        self.origin = operation  # The allocation of the patch, which may have moved here since.
         self.history: list[tuple[int, Sides]] = []  # its sides from each time on
         self.face(action.sides, start)
 

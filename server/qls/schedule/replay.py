@@ -166,6 +166,7 @@ class Replay:
             self.faults += qubit_faults.across_layers(self.schedule, operation, *stays)
         if action.kind is not _GATE_ACROSS:
             stays[1].face(footprint.sides_after_move(self.schedule.chip), time + action.duration)
+            stays[1].origin = stays[0].origin
             self._retire(stays[0], operation, time + 1)
 
     def _miss(self, operation: int, name: str, time: int) -> None:

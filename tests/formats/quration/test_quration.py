@@ -166,7 +166,7 @@ def test_a_long_list_of_faults_is_cut_and_says_so():
         ("FIXED_V0", "FIXED_V1", "unchecked", "format `SC_LS_FIXED_V1`", '"SC_LS_FIXED_V1"'),
         ('"0.1"', '"0.2"', "unchecked", "schema version `0.2`", '"0.2"'),
         ('"type":"OR"', '"type":"NOR"', "unchecked", "instruction `NOR`", '"NOR"'),
-        ('"type":"OR"', '"type":"MOVE_ENTANGLEMENT"', "unchecked", "between chips", '{"type":"MOVE_E'),
+        ('"type":"OR"', '"type":"MOVE_ENTANGLEMENT"', "unchecked", "between chips", '{"ty'),
         ('"topology":[', '"topology":[{},', "unchecked", "2 chips", "[{},"),
         ("[90,90]", "[90,89]", "unchecked", "Pauli with the code `89`", "89"),
         ("[5,5,0]", "[500000,500000,0]", "unchecked", "limit of 4,194,304", "{"),

@@ -6,6 +6,8 @@ import pytest
 
 from support.schedules import checked, faults, report_of, wisq_schedule
 
+BUSY = [("qubit-unavailable", 2, 0)]
+
 
 def gate(data, id):
     return next(one for step in data["steps"] for one in step if one["id"] == id)
@@ -56,12 +58,12 @@ def test_each_t_gate_of_a_step_needs_its_own_magic_cell():
 @pytest.mark.parametrize(
     ("edit", "expected"),
     [
-        (lambda data: data["steps"].reverse(), [("too-early", 2, 0), ("too-early", 1, 0)]),
+        (lambda data: data["steps"].reverse(), [("too-early", 2, 0)]),
         (lambda data: data["steps"][1].pop(), [("wrong-gates", 1, None)]),
         (lambda data: data["steps"].append(data["steps"][0]), [("wrong-gates", 0, 2)]),
         (lambda data: data["gates"].pop(), [("wrong-gates", 2, 1)]),
         (lambda data: data["gates"][0].reverse(), [("wrong-gates", 0, 0)]),
-        (lambda data: data["steps"][0].append(data["steps"][1].pop(0)), [("qubit-unavailable", 2, 0)]),
+        (lambda data: data["steps"][0].append(data["steps"][1].pop(0)), BUSY),
         (lambda data: data["map"].pop("1"), [("qubit-unavailable", 0, 0)]),
         (lambda data: data["map"].update({"1": 11}), [("bad-placement", None, 0)]),
         (lambda data: data["map"].update({"2": 0}), [("bad-placement", None, 0)]),

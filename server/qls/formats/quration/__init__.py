@@ -42,5 +42,6 @@ FORMAT = Format(
     recognises=_recognises,
     new_analyzer=_new_analyzer,
     translate=_translate,
+    takes_graph=False,
     arch_help="A schedule holds its own chip.",
 )

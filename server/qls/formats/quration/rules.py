@@ -40,11 +40,11 @@ def bits_are_ready(uses: list[BitUse], reaction_time: int, timeline: Timeline) -
         for bit in read:
             if bit not in ready:
                 problem = f"reads c{bit}, which no earlier instruction writes"
-                yield Fault("too-early", operation, problem, cause=bit)
+                yield Fault("too-early", operation, problem, cause=f"c{bit}")
             elif beat < ready[bit]:
                 problem = f"reads c{bit}, which is not known before beat {ready[bit]}"
                 related = ((writers[bit], f"c{bit} is written here"),)
-                yield Fault("too-early", operation, problem, related=related, cause=bit)
+                yield Fault("too-early", operation, problem, related=related, cause=f"c{bit}")
         for bit in written:
             action = actions[operation]
             delay = 0 if action.kind is Kind.WAIT else reaction_time + max(action.duration - 1, 0)

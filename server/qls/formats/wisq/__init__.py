@@ -37,4 +37,5 @@ FORMAT = Format(
     recognises=_recognises,
     new_analyzer=_new_analyzer,
     translate=_translate,
+    takes_graph=False,
 )
