@@ -21,6 +21,8 @@ export interface Options {
   folder?: string;
   /** Other extensions to install, as .vsix files. */
   extensions?: string[];
+  /** Takes every Python off the PATH. */
+  withoutPython?: boolean;
 }
 
 /** A VS Code with a profile and a workspace of its own. Call `stop` when done. */
@@ -30,12 +32,13 @@ export class VSCode {
   private process: ChildProcess | undefined;
   private browser: Browser | undefined;
 
-  async start({ files, settings, untrusted, folder = "", extensions = [] }: Options): Promise<Editor> {
+  async start(options: Options): Promise<Editor> {
+    const { files, settings, untrusted, folder = "" } = options;
     for (const [name, text] of Object.entries(files)) write(path.join(this.workspace, name), text);
     const userSettings = JSON.stringify({ ...DESKTOP_DEFAULTS, ...settings });
     write(path.join(this.home, "data", "User", "settings.json"), userSettings);
 
-    const url = await this.serve(untrusted ? [] : ["--disable-workspace-trust"], extensions);
+    const url = await this.serve(untrusted ? [] : ["--disable-workspace-trust"], options);
     this.browser = await chromium.launch({ executablePath: findChromium() });
     const viewport = { width: 1200, height: 720 };
     const page = await this.browser.newPage({ viewport, deviceScaleFactor: 2 });
@@ -82,7 +85,17 @@ export class VSCode {
     return !!pid && exitCode === null && signalCode === null && process.kill(-pid, "SIGKILL");
   }
 
-  private async serve(flags: string[], extensions: string[]): Promise<string> {
+  /** One folder, with links to the system's other programs. */
+  private pathWithoutPython(): string {
+    const folder = path.join(this.home, "bin");
+    fs.mkdirSync(folder);
+    for (const name of fs.readdirSync("/usr/bin").filter((name) => !name.startsWith("python"))) {
+      fs.symlinkSync(path.join("/usr/bin", name), path.join(folder, name));
+    }
+    return folder;
+  }
+
+  private async serve(flags: string[], { extensions = [], withoutPython }: Options): Promise<string> {
     const installed = process.env.QLS_CODE_SERVER ?? path.join(homedir(), ".cache/qls/code-server");
     const entry = path.join(installed, "out", "node", "entry.js");
     if (!fs.existsSync(entry)) throw new Error(`run tools/install-vscode.sh ${installed} first`);
@@ -94,7 +107,8 @@ export class VSCode {
       ...["--extensions-dir", path.join(this.home, "extensions")],
     ];
     const folders = { XDG_DATA_HOME: this.home, XDG_CACHE_HOME: path.join(this.home, "cache") };
-    const env = { ...process.env, EXTENSIONS_GALLERY: "{}", ...folders };
+    const programs = withoutPython && { HOME: this.home, PATH: this.pathWithoutPython() };
+    const env = { ...process.env, EXTENSIONS_GALLERY: "{}", ...folders, ...programs };
     const install = ["qls.vsix", ...extensions].map((vsix) => path.resolve(vsix));
     const installFlags = install.flatMap((vsix) => ["--install-extension", vsix]);
     await promisify(execFile)(process.execPath, [...command, ...installFlags], { env });

@@ -7,7 +7,6 @@ import { type TestContext, test } from "node:test";
 
 import { createVSIX } from "@vscode/vsce";
 
-import { candidates, findPython, probeIn } from "../src/python/search";
 import { type Editor, eventually, matches } from "./editor";
 import { type Options, VSCode } from "./harness";
 
@@ -23,12 +22,7 @@ test("Run uses the workspace's .venv, once it is trusted", { skip }, async (cont
   const python = environmentWithNumPy(path.join(editor.workspace, ".venv"));
   await editor.open("coin.qls");
   await editor.lens(/^Run$/).click();
-  if (await machineHasNumPy()) {
-    await expectOutput(editor, /true.*100/);
-  } else {
-    const toast = editor.page.locator(".notification-toast");
-    await toast.getByText(/needs NumPy.*only in a trusted workspace/).waitFor();
-  }
+  await expectOutput(editor, /true.*100/);
   assert.ok(!vscode.log().includes(python));
 
   await editor.trustWorkspace();
@@ -55,17 +49,6 @@ test("the Python extension's interpreter comes before the .venv", { skip }, asyn
   await eventually(() => assert.ok(vscode.log().includes(selected)));
 });
 
-test("Run asks before it uses a .venv outside the workspace", { skip }, async (context) => {
-  if (await machineHasNumPy()) return context.skip("a Python on the PATH has NumPy");
-  const files = { "examples/coin.qls": `arch grid(1, 1)\n${COIN}` };
-  const { editor } = await start(context, { files, folder: "examples" });
-  environmentWithNumPy(path.join(editor.workspace, ".venv"));
-  await editor.open("coin.qls");
-  await editor.lens(/^Run$/).click();
-  await editor.page.getByRole("button", { name: "Use It" }).click();
-  await expectOutput(editor, /true.*100/);
-});
-
 async function start(context: TestContext, options: Options) {
   const vscode = new VSCode();
   context.after(() => vscode.stop());
@@ -74,11 +57,6 @@ async function start(context: TestContext, options: Options) {
 
 async function expectOutput(editor: Editor, expected: RegExp): Promise<void> {
   await eventually(() => matches(editor.page.locator(".part.panel .view-line"), expected));
-}
-
-async function machineHasNumPy(): Promise<boolean> {
-  const commands = candidates(process.platform, process.env, "");
-  return !!(await findPython(commands, probeIn(tmpdir()), { needsNumPy: true })).python;
 }
 
 /** Returns the new environment's Python, which borrows the tests' own NumPy. */

@@ -43,11 +43,10 @@ test("an untrusted workspace chooses no Python, and reads no graph outside it", 
 test("once it is trusted, it does both", async () => {
   await editor.trustWorkspace();
   const toast = editor.page.locator(".notification-toast");
-  await toast.getByText(/needs Python 3\.11 or newer.*\/no\/such\/python was not found/).waitFor();
+  await toast.getByText(/no Python 3\.11 or newer.*\/no\/such\/python was not found/).waitFor();
   await editor.open("outward.qls");
-  await editor.expectStatus(/^unchecked · Python 3\.11 or newer is needed/);
-  await editor.screenshot("no-python");
+  await editor.expectStatus(/^safe · .*chip\.txt · built-in Python$/);
 
   writeFileSync(path.join(editor.workspace, "inside", ".vscode", "settings.json"), "{}");
-  await editor.expectStatus(/^safe · .*chip\.txt/);
+  await editor.expectStatus(/^safe · .*chip\.txt$/);
 });

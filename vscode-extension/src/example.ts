@@ -1,11 +1,11 @@
-import { readFile } from "node:fs/promises";
 import * as vscode from "vscode";
 
 /** Opens the walkthrough's example as an untitled buffer, so that it can be edited freely. */
 export function registerExample(context: vscode.ExtensionContext): void {
   context.subscriptions.push(
     vscode.commands.registerCommand("qls.openExample", async () => {
-      const content = await readFile(context.asAbsolutePath("walkthrough/blocked.qls"), "utf8");
+      const file = vscode.Uri.joinPath(context.extensionUri, "walkthrough", "blocked.qls");
+      const content = new TextDecoder().decode(await vscode.workspace.fs.readFile(file));
       // Beside the walkthrough, if that is what is showing.
       const showsOther = vscode.window.tabGroups.activeTabGroup.activeTab !== undefined;
       const column =

@@ -1,7 +1,9 @@
 import type { ExtensionContext } from "vscode";
 
 import { registerExample } from "./example";
+import { registerExplanations } from "./explanations";
 import { registerGraphSync } from "./graphSync";
+import type { Host } from "./host";
 import { registerLatticeOffers } from "./lattice/offers";
 import { registerLatticePanel } from "./lattice/panel";
 import { registerRun } from "./run";
@@ -10,6 +12,7 @@ import { registerStatusItem } from "./statusItem";
 
 const FEATURES = [
   registerExample,
+  registerExplanations,
   registerGraphSync,
   registerLatticeOffers,
   registerLatticePanel,
@@ -19,8 +22,8 @@ const FEATURES = [
 
 let server: Server | undefined;
 
-export function activate(context: ExtensionContext): void {
-  server = new Server(context);
+export function activateOn(context: ExtensionContext, host: Host): void {
+  server = new Server(context, host);
   for (const register of FEATURES) register(context, server);
   void server.restart();
 }

@@ -3,9 +3,9 @@ import {
   DidChangeTextDocumentNotification,
   DidCloseTextDocumentNotification,
   DidOpenTextDocumentNotification,
-} from "vscode-languageclient/node";
+} from "vscode-languageclient";
 
-import { isProgram } from "./languages";
+import { isProgram, schemes } from "./languages";
 import type { Server } from "./server";
 
 /**
@@ -36,7 +36,7 @@ export function registerGraphSync(context: vscode.ExtensionContext, server: Serv
     for (const document of documents) {
       const { uri } = document;
       const isGraph = GRAPH_NAME.test(uri.path) || consulted.has(fileKey(uri));
-      if (!isGraph || uri.scheme !== "file" || isProgram(document)) {
+      if (!isGraph || !schemes().includes(uri.scheme) || isProgram(document)) {
         close(document);
       } else if (!synced.has(document)) {
         synced.add(document);
@@ -50,7 +50,7 @@ export function registerGraphSync(context: vscode.ExtensionContext, server: Serv
     server.onDidChangeState(() => {
       synced.clear();
       // The client says that it is running just before it tells the server `initialized`.
-      setImmediate(reconcile);
+      setTimeout(reconcile);
     }),
     server.onDidCheck(reconcile),
     vscode.workspace.onDidOpenTextDocument(reconcile),
@@ -69,5 +69,6 @@ export function registerGraphSync(context: vscode.ExtensionContext, server: Serv
 const GRAPH_NAME = /(\/graph|\.layout)\.txt$/;
 
 function fileKey(uri: vscode.Uri): string {
-  return process.platform === "linux" ? uri.fsPath : uri.fsPath.toLowerCase();
+  const ignoresCase = uri.scheme === "file" && globalThis.process?.platform !== "linux";
+  return ignoresCase ? uri.toString().toLowerCase() : uri.toString();
 }

@@ -1,19 +1,21 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import * as vscode from "vscode";
-import { LanguageClient, State, type StaticFeature } from "vscode-languageclient/node";
+import { type LanguageClientOptions, State, type StaticFeature } from "vscode-languageclient";
 
-import { pythonForServer } from "./python/choose";
-import { PROGRAMS } from "./languages";
+import { EXPLANATION_URI } from "./explanations";
+import type { Client, Host } from "./host";
+import { programs, virtualSchemes } from "./languages";
+import { pyodideServer } from "./pyodide/client";
 
-/** The language server's process, through crashes and restarts. */
+/** The language server, through crashes and restarts. */
 export class Server {
   readonly log = vscode.window.createOutputChannel("Q_LS", { log: true });
   /** Why there is no server, once it is clear that there will be none. */
   problem: string | undefined;
-  /** The script that runs any command of the bundled `qls`. */
-  readonly launcher: string;
+  /** The version of the installed Python that runs it. With none, it runs on Pyodide. */
+  nativePython: string | undefined;
 
-  private current: LanguageClient | undefined;
+  private current: Client | undefined;
+  private servedSchemes = "";
   private transitions = Promise.resolve();
   private readonly statuses = new Map<string, Status>();
   private readonly stateChanged = new vscode.EventEmitter<void>();
@@ -24,14 +26,19 @@ export class Server {
   /** A program has been checked. */
   readonly onDidCheck = this.statusChanged.event;
 
-  constructor(private readonly context: vscode.ExtensionContext) {
-    this.launcher = context.asAbsolutePath("launch.py");
+  constructor(
+    context: vscode.ExtensionContext,
+    readonly host: Host,
+  ) {
     context.subscriptions.push(
       this.log,
       vscode.commands.registerCommand("qls.restart", () => this.restart()),
       vscode.commands.registerCommand("qls.showLog", () => this.log.show()),
       vscode.workspace.onDidCloseTextDocument(({ uri }) => this.statuses.delete(uri.toString())),
       vscode.workspace.onDidGrantWorkspaceTrust(() => this.restart()),
+      vscode.workspace.onDidChangeWorkspaceFolders(() => {
+        if (virtualSchemes().join() !== this.servedSchemes) void this.restart();
+      }),
       vscode.workspace.onDidChangeConfiguration((event) => {
         if (event.affectsConfiguration("qls.python")) void this.restart();
       }),
@@ -39,8 +46,13 @@ export class Server {
   }
 
   /** The client, while the server is running. */
-  get client(): LanguageClient | undefined {
+  get client(): Client | undefined {
     return this.current?.isRunning() ? this.current : undefined;
+  }
+
+  /** Missing where an installed Python would be of no use, since it could not read the files. */
+  get nativePythons(): Host["native"] {
+    return virtualSchemes().length > 0 ? undefined : this.host.native;
   }
 
   /** The outcome of the document's last check, which may be of an earlier version. */
@@ -54,7 +66,8 @@ export class Server {
       const status = this.status(document);
       if (status?.version === document.version) return status;
       if (this.problem) throw new Error(this.problem);
-      await sleep(50, undefined, { signal });
+      await new Promise((resolve) => setTimeout(resolve, 50));
+      signal.throwIfAborted();
     }
   }
 
@@ -74,30 +87,26 @@ export class Server {
   }
 
   private async start(): Promise<void> {
-    const python = await pythonForServer(this.context, this.log);
-    if (python === undefined) {
-      this.enter("Python 3.11 or newer is needed");
-      return;
-    }
-    const client = new LanguageClient(
-      "qls",
-      "Q_LS",
-      // Isolated, so that neither the user's folder nor PYTHONPATH can supply a module.
-      { command: python, args: ["-I", "-X", "utf8", this.launcher, "lsp"] },
-      {
-        documentSelector: PROGRAMS,
-        outputChannel: this.log,
-        initializationOptions: () => {
-          const settings = vscode.workspace.getConfiguration("qls", null);
-          return {
-            arch: settings.get("arch"),
-            checkWorkspace: settings.get("checkWorkspace"),
-            trusted: vscode.workspace.isTrusted,
-          };
-        },
-        synchronize: { configurationSection: "qls" },
+    const options: LanguageClientOptions = {
+      documentSelector: programs(),
+      outputChannel: this.log,
+      initializationOptions: () => {
+        const settings = vscode.workspace.getConfiguration("qls", null);
+        return {
+          arch: settings.get("arch"),
+          checkWorkspace: settings.get("checkWorkspace"),
+          trusted: vscode.workspace.isTrusted,
+          explanationUri: EXPLANATION_URI,
+        };
       },
-    );
+      synchronize: { configurationSection: "qls" },
+    };
+    this.servedSchemes = virtualSchemes().join();
+    const native = await this.nativePythons?.newClient(this.log, options);
+    this.nativePython = native?.version;
+    if (!native) this.log.info("Using the built-in Python, Pyodide");
+    const client =
+      native?.client ?? this.host.newClient(() => pyodideServer(this.host, this.log), options);
     client.registerFeature(LENS_COMMANDS);
     this.current = client;
     client.onNotification("qls/status", (status: Status) => {

@@ -7,7 +7,7 @@ import type { Server, Status } from "./server";
 export function registerStatusItem(context: vscode.ExtensionContext, server: Server): void {
   const item = vscode.window.createStatusBarItem("verdict", vscode.StatusBarAlignment.Left);
   item.name = "Q_LS Verdict";
-  let overdue: NodeJS.Timeout | undefined;
+  let overdue: ReturnType<typeof setTimeout> | undefined;
 
   function update(): void {
     clearTimeout(overdue);
@@ -26,7 +26,7 @@ export function registerStatusItem(context: vscode.ExtensionContext, server: Ser
       item.tooltip = "Start the Q_LS server again";
       item.command = "qls.restart";
     } else if (status?.version === document.version) {
-      showVerdict(item, status);
+      showVerdict(item, status, server);
     } else {
       item.text = "$(sync~spin) checking";
       item.tooltip = "Show the Q_LS log";
@@ -55,19 +55,32 @@ const VERDICTS = {
   unchecked: { icon: "warning", meaning: "The program was not fully checked. Problems says why." },
 };
 
-function showVerdict(item: vscode.StatusBarItem, { verdict, arch, archUri }: Status): void {
+function showVerdict(item: vscode.StatusBarItem, status: Status, server: Server): void {
+  const { verdict, arch, archUri } = status;
   const { icon, meaning } = VERDICTS[verdict];
   const graph = arch ?? (archUri ? "faulty graph" : "no graph");
   item.text = `$(${icon}) ${verdict} · ${graph.replaceAll("$(", "\\$(")}`;
+  if (!server.nativePython) item.text += " · built-in Python";
   if (archUri) {
-    item.tooltip = `${meaning}\nClick to open the graph file.`;
+    item.tooltip = `${meaning}\nClick to open the graph file.\n\n${aboutPython(server)}`;
     item.command = {
       title: "Open",
       command: "vscode.open",
       arguments: [vscode.Uri.parse(archUri)],
     };
   } else {
-    item.tooltip = `${meaning}\nClick to see the problems.`;
+    item.tooltip = `${meaning}\nClick to see the problems.\n\n${aboutPython(server)}`;
     item.command = "workbench.actions.view.problems";
   }
+}
+
+function aboutPython({ nativePython, nativePythons }: Server): string {
+  if (nativePython) return `Checked on Python ${nativePython}.`;
+  const remedy = nativePythons
+    ? "Install Python 3.11 or newer and run “Q_LS: Restart Server”"
+    : "Open the files from a disk, in desktop VS Code with Python 3.11 or newer,";
+  return (
+    `Checked on the built-in Python, Pyodide. ${remedy} to check large programs several times ` +
+    "faster. With NumPy too, Run can entangle more qubits."
+  );
 }

@@ -1,4 +1,7 @@
-"""The pages that error codes link to. They are files, so that the links work offline."""
+"""The pages that error codes link to. They are files, so that the links work offline.
+
+A client that sets `explanationUri` can get a page's Markdown with the request `qls/explanation`.
+"""
 
 import logging
 import os
@@ -6,13 +9,25 @@ import textwrap
 from functools import cache
 from pathlib import Path
 
+import attrs
+
 from qls.base.files import write_atomically
 from qls.ide.markdown import code_block, code_span
+from qls.lsp.connection import Request
 from qls.lsp.uris import uri_of
 from qls.reporting.codes import CODES
 from qls.version import VERSION
 
 log = logging.getLogger(__name__)
+
+
+@attrs.define
+class ExplanationParams:
+    code: str
+
+
+def send_page(request: Request, params: ExplanationParams) -> None:
+    request.reply(_page(params.code) if params.code in CODES else None)
 
 
 @cache

@@ -43,11 +43,13 @@ class HostedServer:
         except Exception:
             log.exception("a message could not be handled")
 
-    def step(self) -> float | None:
+    def step(self, files_changed: bool = False) -> float | None:
         """Returns the seconds until the next step is due, or None once the session is over."""
         if self._connection.closed.is_set():
             return None
         worker = self.session.worker
+        if files_changed:
+            self.session.files_changed()
         self._poll_if_due()
         if worker.delay() == 0:
             worker.step()

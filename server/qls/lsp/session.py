@@ -10,6 +10,7 @@ from qls.lsp.checker import Checker
 from qls.lsp.client import Client
 from qls.lsp.connection import Connection, Request
 from qls.lsp.documents import Documents
+from qls.lsp.explanations import ExplanationParams, send_page
 from qls.lsp.garbage import Collector
 from qls.lsp.languages import WATCHED_PATTERNS
 from qls.lsp.parent import is_running
@@ -39,6 +40,7 @@ class Session:
         connection.admit = self._admit
         connection.on_request(types.INITIALIZE, self._initialize)
         connection.on_request(types.SHUTDOWN, self._shutdown)
+        connection.on_request("qls/explanation", send_page, ExplanationParams)
         notifications: dict[str, Any] = {
             types.INITIALIZED: self._connected,
             types.EXIT: lambda _: connection.closed.set(),

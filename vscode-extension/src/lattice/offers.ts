@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 
-import { PROGRAMS } from "../languages";
+import { programs } from "../languages";
 import { editorAt } from "../places";
 
 const TITLE = "Show on the lattice";
@@ -25,7 +25,7 @@ export function registerLatticeOffers(context: vscode.ExtensionContext): void {
   };
   const kinds = { providedCodeActionKinds: [QuickFix] };
   context.subscriptions.push(
-    vscode.languages.registerCodeActionsProvider(PROGRAMS, provider, kinds),
+    vscode.languages.registerCodeActionsProvider(programs(), provider, kinds),
     vscode.commands.registerCommand(SHOW_FAILURE, async (uri: vscode.Uri, at: vscode.Position) => {
       const editor = await editorAt(uri);
       if (editor) editor.selection = new vscode.Selection(at, at);

@@ -4,6 +4,7 @@ import * as vscode from "vscode";
 
 import {
   type Command,
+  type Python,
   candidates,
   configuredCommand,
   findPython,
@@ -12,7 +13,7 @@ import {
 } from "./search";
 
 /**
- * The Python to run the server with. If there is none, the user is told so.
+ * The Python to run the server with. The user is told if the setting names an unsuitable one.
  *
  * The server needs no packages, so the machine's own Pythons come before the user's environments:
  * among them is the version that the kernels were compiled for.
@@ -20,7 +21,7 @@ import {
 export async function pythonForServer(
   context: vscode.ExtensionContext,
   log: vscode.LogOutputChannel,
-): Promise<string | undefined> {
+): Promise<Python | undefined> {
   const probe = probeIn(context.extensionPath);
   const configured = fromSetting(log);
   const builtFor = await readFile(context.asAbsolutePath("bundled/python-version"), "utf8").catch(
@@ -33,28 +34,27 @@ export async function pythonForServer(
     (configured ? undefined : (await findPython(await environments(log), probe)).python);
   if (python) {
     log.info(`Using Python ${python.version.join(".")} at ${python.executable}`);
-    return python.executable;
+    return python;
   }
-  for (const reason of first.rejected) log.error(reason);
-  void explain(
-    configured
-      ? "Q_LS needs Python 3.11 or newer, but the setting qls.python gives none: " +
-          `${first.rejected[0]}.`
-      : "Q_LS needs Python 3.11 or newer, and none was found. " +
-          "Install one and run “Q_LS: Restart Server”, or give its path in the setting qls.python.",
-  );
+  for (const reason of first.rejected) log.info(reason);
+  if (configured) {
+    void explain(
+      `The setting qls.python gives no Python 3.11 or newer: ${first.rejected[0]}. ` +
+        "Q_LS uses its slower, built-in Python instead.",
+    );
+  }
   return undefined;
 }
 
 /**
  * The first Python with NumPy among the setting, the Python extension's interpreter, the
- * workspace's `.venv` and PATH. If there is none, the user is told so.
+ * workspace's `.venv` and PATH, or else the first without it.
  */
 export async function pythonForRun(
   context: vscode.ExtensionContext,
   log: vscode.LogOutputChannel,
   program: vscode.Uri,
-): Promise<string | undefined> {
+): Promise<Python | undefined> {
   const configured = fromSetting(log);
   const commands = [
     ...(configured ? [[configured]] : []),
@@ -62,44 +62,22 @@ export async function pythonForRun(
     ...candidates(process.platform, process.env, ""),
   ];
   const probe = probeIn(context.extensionPath);
-  const { python, rejected } = await findPython(commands, probe, { needsNumPy: true });
-  if (python) {
-    log.info(`Running with Python ${python.version.join(".")} at ${python.executable}`);
-    return python.executable;
-  }
-  for (const reason of rejected) log.warn(reason);
-
-  // Trusting a window says nothing of the folders around a file that was opened on its own.
-  const [nearby] = vscode.workspace.isTrusted ? venvsOf(program) : [];
-  if (nearby && !commands.flat().includes(nearby)) {
-    const question =
-      "Running a program needs a Python with NumPy. " +
-      `Use ${nearby}, which is outside the workspace?`;
-    if (!(await vscode.window.showWarningMessage(question, { modal: true }, "Use It"))) return;
-    allowed.add(nearby);
-    return pythonForRun(context, log, program);
-  }
-  void explain(
-    "Running a program needs NumPy, and no Python that was found has it. " +
-      (vscode.workspace.isTrusted ? "" : "A .venv is used only in a trusted workspace. ") +
-      "Install it with “pip install numpy”, or name a Python that has it in the setting " +
-      "qls.python. Checking works without it.",
-  );
-  return undefined;
+  const python =
+    (await findPython(commands, probe, { needsNumPy: true })).python ??
+    (await findPython(commands, probe)).python;
+  if (python) log.info(`Running with Python ${python.version.join(".")} at ${python.executable}`);
+  return python;
 }
 
 /** Shows a problem that choosing another Python may solve. */
-export async function explain(message: string): Promise<void> {
-  const choice = await vscode.window.showErrorMessage(message, "Open Setting", "Show Log");
+async function explain(message: string): Promise<void> {
+  const choice = await vscode.window.showWarningMessage(message, "Open Setting", "Show Log");
   if (choice === "Open Setting") {
     await vscode.commands.executeCommand("workbench.action.openSettings", "qls.python");
   } else if (choice === "Show Log") {
     await vscode.commands.executeCommand("qls.showLog");
   }
 }
-
-/** The Pythons outside the workspace that the user has agreed to, until the window closes. */
-const allowed = new Set<string>();
 
 function fromSetting(log: vscode.LogOutputChannel): string | undefined {
   const setting = vscode.workspace.getConfiguration("qls").get("python", "").trim();
@@ -120,8 +98,7 @@ async function environments(
   const selected = await selectedInterpreter(program).catch((error) => {
     log.warn(`The Python extension names no interpreter: ${String(error)}`);
   });
-  const isOurs = (python: string) =>
-    allowed.has(python) || vscode.workspace.getWorkspaceFolder(vscode.Uri.file(python));
+  const isOurs = (python: string) => vscode.workspace.getWorkspaceFolder(vscode.Uri.file(python));
   const folders = (vscode.workspace.workspaceFolders ?? []).map(({ uri }) => uri);
   const venvs = [...(program ? [program] : []), ...folders].flatMap(venvsOf).filter(isOurs);
   return [...new Set([...(selected ? [selected] : []), ...venvs])].map((python) => [python]);
