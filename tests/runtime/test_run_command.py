@@ -1,5 +1,4 @@
 import json
-import sys
 
 import pytest
 
@@ -117,14 +116,6 @@ def test_bad_shot_count(run, capsys, shots):
     with pytest.raises(SystemExit, match="2"):
         run(COIN, f"--shots={shots}")
     assert "a whole number of 1 or more" in capsys.readouterr().err
-
-
-def test_missing_numpy_is_explained(run, monkeypatch):
-    monkeypatch.setitem(sys.modules, "numpy", None)
-    status, _, errors = run(COIN)
-    assert status == 2
-    assert "needs NumPy" in errors
-    assert "`run` extra" in errors
 
 
 ONE_AND_ZERO = (

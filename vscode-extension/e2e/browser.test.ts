@@ -15,7 +15,7 @@ before(async () => {
     files: {
       "blocked.qls": readFileSync("walkthrough/blocked.qls", "utf8"),
       "chips/pair.txt": "l0 l1\nl0 l1\n",
-      "coin.qls": 'arch "chips/pair.txt"\nlet q = init(l0) in\nX(q);\nmeasure[Z](q)\n',
+      "coin.qls": 'arch "chips/pair.txt"\nlet q = init(l0) in\nX(q);\nlet m = measure[Z](q) in\nm\n',
     },
   });
 });

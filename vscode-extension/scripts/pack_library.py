@@ -30,7 +30,7 @@ def main() -> None:
 
 def loaded_files() -> set[str]:
     sys.path.append(str(LIBS))
-    for name in ("qls.lsp.hosted", "qls.cli.main", "qls.cli.run"):
+    for name in ("qls.lsp.hosted", "qls.cli.main", "qls.cli.run", "qls.runtime.shots"):
         import_module(name)
     files = (getattr(module, "__file__", None) or "" for module in list(sys.modules.values()))
     return {file.removeprefix(f"{STANDARD_LIBRARY}/").removeprefix(f"{LIBS}/") for file in files}

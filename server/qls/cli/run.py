@@ -11,7 +11,7 @@ from pathlib import Path
 from qls.analysis.document import Analysis
 from qls.api.checking import Report
 from qls.base.files import printable_path
-from qls.cli.errors import EXIT_STATUS, EXIT_UNCHECKED, CommandError
+from qls.cli.errors import EXIT_STATUS, EXIT_UNCHECKED
 from qls.cli.inputs import (
     add_arch_option,
     analyze_file,
@@ -51,7 +51,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    _require_numpy()
     path = arguments.file
     analysis = analyze_file(path, arguments.arch)
     if analysis.syntax.faults or analysis.architecture is None or analysis.connectivity is None:
@@ -110,13 +109,3 @@ def _report_halt(path: Path, analysis: Analysis, halt: Halt, diagnostic: Diagnos
 
 def _conclude(path: Path, conclusion: str) -> None:
     print(f"{printable_path(path)}: {conclusion}", file=sys.stderr)
-
-
-def _require_numpy() -> None:
-    try:
-        import numpy  # noqa: F401
-    except ImportError as error:
-        raise CommandError(
-            f"running a program needs NumPy, which did not load ({error}). "
-            'Install qls with its `run` extra, or add it with `pip install "numpy>=1.26"`'
-        ) from None
