@@ -58,11 +58,12 @@ function install(python, target, what, environment = {}) {
   execFileSync(python, command, { stdio: "inherit", env: { ...process.env, ...environment } });
 }
 
-/** What the installed qls needs, without its extras. */
+/** What the installed qls needs, with the `qasm` extra. NumPy is not pure Python. */
 function requirements() {
   const info = readdirSync(LIBS).find((entry) => entry.endsWith(".dist-info"));
   const metadata = readFileSync(path.join(LIBS, info, "METADATA"), "utf8");
-  return [...metadata.matchAll(/^Requires-Dist: ([^;\r\n]+)$/gm)].map((match) => match[1]);
+  const wanted = /^Requires-Dist: ([^;\r\n]+)(; extra == "qasm")?$/gm;
+  return [...metadata.matchAll(wanted)].map((match) => match[1]);
 }
 
 // The libraries must suit the oldest Python that a user may have, not the one that builds.
