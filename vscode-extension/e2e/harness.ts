@@ -107,7 +107,8 @@ export class VSCode {
       ...["--extensions-dir", path.join(this.home, "extensions")],
     ];
     const folders = { XDG_DATA_HOME: this.home, XDG_CACHE_HOME: path.join(this.home, "cache") };
-    const programs = withoutPython && { HOME: this.home, PATH: this.pathWithoutPython() };
+    // With VSCODE_CLI, it does not ask a login shell for another PATH.
+    const programs = withoutPython && { VSCODE_CLI: "1", HOME: this.home, PATH: this.pathWithoutPython() };
     const env = { ...process.env, EXTENSIONS_GALLERY: "{}", ...folders, ...programs };
     const install = ["qls.vsix", ...extensions].map((vsix) => path.resolve(vsix));
     const installFlags = install.flatMap((vsix) => ["--install-extension", vsix]);
