@@ -15,7 +15,7 @@ def describe(timeline: Timeline, fault: Fault, with_picture: bool) -> Diagnostic
     if fault.repeats:
         times = list(dict.fromkeys(str(schedule.starts[one]) for one in fault.repeats))
         when = f"{unit}{'s' * (len(times) > 1)} {abridged(times, 6)}"
-        note = f"other {schedule.terms.operation}s fail for the same reason, at {when}"
+        note = f"other {schedule.terms.operation}s fail for the same reason, as at {when}"
         related.append(_label(schedule, fault.repeats[0], note))
     own = _label(schedule, fault.operation, "")
     return Diagnostic(

@@ -151,7 +151,7 @@ def test_a_merge_that_passed_before_is_checked_again_when_anything_changes(chang
     program = repeated_merge(100)
     [error] = checked(quration([*program[:32], change, *program[32:]])).diagnostics
     assert (error.instruction, error.time) == (33, 30)
-    assert "fail for the same reason, at beats 31, 32" in error.related[-1].message
+    assert "fail for the same reason, as at beats 31, 32" in error.related[-1].message
 
 
 def test_a_long_list_of_faults_is_cut_and_says_so():
