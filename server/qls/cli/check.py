@@ -34,7 +34,7 @@ _OBJECTS_WORTH_COLLECTING = 200_000
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    help = f"{described(CHECKED_FORMATS)}, a folder of them, or - for standard input"
+    help = f"{described(reversed(CHECKED_FORMATS))}, a folder of them, or - for standard input"
     parser.add_argument("paths", nargs="+", metavar="PATH", help=help)
     add_arch_option(parser, CHECKED_FORMATS)
     parser.add_argument("--format", choices=["text", *machine_formats.FORMATS], default="text")
