@@ -22,12 +22,17 @@ export class Editor {
 
   /** Opens a file at the top of the workspace, in the first group of editors. */
   async open(name: string): Promise<void> {
+    await this.openAnyhow(name);
+    await this.page.locator(`${CODE}[data-uri$="/${name}"] .view-line`).first().waitFor();
+  }
+
+  /** The same, in whichever kind of editor the file gets. */
+  async openAnyhow(name: string): Promise<void> {
     await this.dismissHover();
     const tab = this.page.locator(".tab.active").first();
     if (await tab.isVisible()) await tab.click();
     const explorer = this.page.locator(".explorer-folders-view");
     await explorer.getByRole("treeitem", { name, exact: true }).dblclick();
-    await this.page.locator(`${CODE}[data-uri$="/${name}"] .view-line`).first().waitFor();
   }
 
   /** Runs a command from the palette. */

@@ -16,7 +16,7 @@ export class LatticeView {
     this.chip = this.frame.locator("#chip");
   }
 
-  async expect(part: "caption" | "legend" | "readout", expected: RegExp): Promise<void> {
+  async expect(part: "caption" | "legend" | "readout" | "clock" | "instructions", expected: RegExp): Promise<void> {
     await eventually(() => matches(this.frame.locator(`#${part}`), expected));
   }
 

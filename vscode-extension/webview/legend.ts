@@ -3,8 +3,8 @@ import type { Theme } from "./theme";
 
 const SAMPLE_PIXELS = 26;
 
-export function legendItems(picture: Picture, geometry: Geometry, theme: Theme): HTMLElement[] {
-  return picture.legend.map((key) => {
+export function legendItems(keys: Picture["legend"], geometry: Geometry, theme: Theme): HTMLElement[] {
+  return keys.map((key) => {
     const item = document.createElement("li");
     item.append(sample(key.styles, geometry, theme), key.text);
     return item;

@@ -55,7 +55,7 @@ function show(message: ToPage): void {
   const doubt = picture.isBlank ? "" : DOUBTS[view?.verdict ?? ""];
   const failures = view?.failures ?? 0;
   element("caption").classList.toggle("fails", picture.fails);
-  element("operation").replaceChildren();
+  for (const id of ["operation", "verdict", "instructions"]) element(id).replaceChildren();
   element("summary").replaceChildren(...sentence(picture.summary));
   element("help").replaceChildren(...sentence([picture.help, doubt].filter(Boolean).join("; ")));
   element("failure").textContent = failures > 0 ? `Next failure (${failures})` : "Next failure";
@@ -63,7 +63,10 @@ function show(message: ToPage): void {
   enable({ failure: failures > 0, heat: !!view, save: !picture.isBlank });
   if (view && "instructions" in view) showSchedule(view);
   else showProgram(view);
-  element("legend").replaceChildren(...(drawn ? legendItems(picture, drawn.geometry, theme) : []));
+  // A schedule's list of instructions is the legend of its routes.
+  const listed = view && "instructions" in view ? view.instructions.flatMap((one) => one.styles) : [];
+  const keys = picture.legend.filter(({ styles }) => !styles.some((one) => listed.includes(one)));
+  element("legend").replaceChildren(...(drawn ? legendItems(keys, drawn.geometry, theme) : []));
   timeline.show(view?.timeline, "isBehind" in message && message.isBehind);
   board.show(drawn, picture, theme);
 }
@@ -80,6 +83,7 @@ function showProgram(view: ProgramView | undefined): void {
 
 function showSchedule(view: ScheduleView): void {
   element("operation").replaceChildren(codeElement(view.title));
+  element("verdict").textContent = view.verdict;
   element("layer").hidden = view.layers.length < 2;
   layers.replaceChildren(...view.layers.map(option));
   element("instructions").replaceChildren(

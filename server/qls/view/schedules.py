@@ -116,7 +116,7 @@ class ScheduleView:
         work, failures = self._work(place.time), set(self.failures)
         return [
             LayerChoice(
-                f"{z}" + f" · {work[layer]} running" * bool(work[layer]),
+                f"z = {z}" + f" · {work[layer]} running" * bool(work[layer]),
                 Place(place.time, layer) in failures,
                 layer == place.layer,
             )
