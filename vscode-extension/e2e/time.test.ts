@@ -116,6 +116,7 @@ test("the heat map is shown, and saved as SVG", async () => {
   await editor.page.getByRole("button", { name: "OK" }).click();
   const file = path.join(editor.workspace, "steps.svg");
   await eventually(() => assert.match(readFileSync(file, "utf8"), /<title>how busy each cell/));
+  await editor.page.getByRole("treeitem", { name: "steps.svg" }).waitFor();
   await view.close();
 });
 

@@ -7,7 +7,9 @@ import type { Host } from "./host";
 import { registerLatticeOffers } from "./lattice/offers";
 import { registerLatticePanel } from "./lattice/panel";
 import { registerRun } from "./run";
+import { registerScheduleEditor } from "./schedule/editor";
 import { Server } from "./server";
+import { registerStarting } from "./starting";
 import { registerStatusItem } from "./statusItem";
 
 const FEATURES = [
@@ -17,6 +19,8 @@ const FEATURES = [
   registerLatticeOffers,
   registerLatticePanel,
   registerRun,
+  registerScheduleEditor,
+  registerStarting,
   registerStatusItem,
 ];
 
@@ -25,7 +29,6 @@ let server: Server | undefined;
 export function activateOn(context: ExtensionContext, host: Host): void {
   server = new Server(context, host);
   for (const register of FEATURES) register(context, server);
-  void server.restart();
 }
 
 export async function deactivate(): Promise<void> {

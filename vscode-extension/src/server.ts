@@ -16,6 +16,7 @@ export class Server {
 
   private current: Client | undefined;
   private servedSchemes = "";
+  private isNeeded = false;
   private transitions = Promise.resolve();
   private readonly statuses = new Map<string, Status>();
   private readonly stateChanged = new vscode.EventEmitter<void>();
@@ -35,9 +36,9 @@ export class Server {
       vscode.commands.registerCommand("qls.restart", () => this.restart()),
       vscode.commands.registerCommand("qls.showLog", () => this.log.show()),
       vscode.workspace.onDidCloseTextDocument(({ uri }) => this.statuses.delete(uri.toString())),
-      vscode.workspace.onDidGrantWorkspaceTrust(() => this.restart()),
+      vscode.workspace.onDidGrantWorkspaceTrust(() => this.isNeeded && this.restart()),
       vscode.workspace.onDidChangeWorkspaceFolders(() => {
-        if (virtualSchemes().join() !== this.servedSchemes) void this.restart();
+        if (this.isNeeded && virtualSchemes().join() !== this.servedSchemes) void this.restart();
       }),
       vscode.workspace.onDidChangeConfiguration((event) => {
         if (event.affectsConfiguration("qls.python")) void this.restart();
@@ -71,7 +72,13 @@ export class Server {
     }
   }
 
+  /** Starts it, unless that has been tried. */
+  need(): void {
+    if (!this.isNeeded) void this.restart();
+  }
+
   restart(): Promise<void> {
+    this.isNeeded = true;
     void this.stop();
     return (this.transitions = this.transitions.then(() => this.start()));
   }

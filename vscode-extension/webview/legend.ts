@@ -1,9 +1,9 @@
-import type { Geometry, Picture } from "../src/lattice/protocol";
+import type { Geometry, Key } from "../src/lattice/protocol";
 import type { Theme } from "./theme";
 
 const SAMPLE_PIXELS = 26;
 
-export function legendItems(keys: Picture["legend"], geometry: Geometry, theme: Theme): HTMLElement[] {
+export function legendItems(keys: Key[], geometry: Geometry, theme: Theme): HTMLElement[] {
   return keys.map((key) => {
     const item = document.createElement("li");
     item.append(sample(key.styles, geometry, theme), key.text);

@@ -64,7 +64,8 @@ function show(message: ToPage): void {
   if (view && "instructions" in view) showSchedule(view);
   else showProgram(view);
   // A schedule's list of instructions is the legend of its routes.
-  const listed = view && "instructions" in view ? view.instructions.flatMap((one) => one.styles) : [];
+  const instructions = view && "instructions" in view ? view.instructions : [];
+  const listed = instructions.flatMap(({ styles }) => styles);
   const keys = picture.legend.filter(({ styles }) => !styles.some((one) => listed.includes(one)));
   element("legend").replaceChildren(...(drawn ? legendItems(keys, drawn.geometry, theme) : []));
   timeline.show(view?.timeline, "isBehind" in message && message.isBehind);

@@ -22,8 +22,8 @@ export async function loadPage(
 /** Asks where to save a picture of the file at `source`, and saves it there. */
 export async function savePicture(source: vscode.Uri, svg: string): Promise<void> {
   const stem = (source.path.split("/").at(-1) ?? "").replace(/\.\w+(\.gz)?$/, "");
-  const isSaved = source.scheme !== "untitled";
-  const folder = isSaved ? vscode.Uri.joinPath(source, "..") : vscode.workspace.workspaceFolders?.[0]?.uri;
+  const [root] = vscode.workspace.workspaceFolders ?? [];
+  const folder = source.scheme === "untitled" ? root?.uri : vscode.Uri.joinPath(source, "..");
   const target = await vscode.window.showSaveDialog({
     title: "Save the picture",
     defaultUri: folder && vscode.Uri.joinPath(folder, `${stem}.svg`),

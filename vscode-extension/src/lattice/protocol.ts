@@ -59,8 +59,13 @@ export interface Picture {
   fails: boolean;
   isBlank: boolean;
   layers: Layer[];
-  legend: { styles: string[]; text: string }[];
+  legend: Key[];
   focus: number[];
+}
+
+export interface Key {
+  styles: string[];
+  text: string;
 }
 
 export interface Layer {

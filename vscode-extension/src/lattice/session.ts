@@ -159,7 +159,8 @@ export class LatticeSession {
     const { token } = (this.asking = new vscode.CancellationTokenSource());
     try {
       const params = this.params(editor, wish);
-      const view = await server.client.sendRequest<ProgramView | null>("qls/lattice", params, token);
+      const { client } = server;
+      const view = await client.sendRequest<ProgramView | null>("qls/lattice", params, token);
       if (view && !token.isCancellationRequested) this.show(editor, view, wish);
     } catch (error) {
       // The check that made the server drop the request is followed by a new one.

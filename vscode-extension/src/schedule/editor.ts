@@ -10,6 +10,8 @@ const VIEW_TYPE = "qls.schedule";
 const LARGEST_TEXT_BYTES = 10 * 2 ** 20;
 // "Reopen Editor With…" closes one editor and opens the other within this time.
 const REOPENING_MS = 2000;
+// A text editor that opens at a place has its selection within this time.
+const SELECTING_MS = 700;
 
 /**
  * The lattice view as a read-only editor of schedules.
@@ -28,11 +30,10 @@ export function registerScheduleEditor(context: vscode.ExtensionContext, server:
     const { uri } = tab.input;
     if (!(await isSchedule(uri))) return;
     const key = uri.toString();
+    const column = tab.group.viewColumn;
+    if (sessions.has(key) && (await isTextWanted(uri))) return;
     if (lastClosed.uri === key && Date.now() - lastClosed.time < REOPENING_MS) return;
-    // With the view open, the text was asked for, as a click in Problems does.
-    const open = sessions.get(key);
-    if (open && (await vscode.workspace.fs.stat(uri)).size <= LARGEST_TEXT_BYTES) return;
-    const viewColumn = open?.panel.viewColumn ?? tab.group.viewColumn;
+    const viewColumn = sessions.get(key)?.panel.viewColumn ?? column;
     await vscode.commands.executeCommand("vscode.openWith", uri, VIEW_TYPE, viewColumn);
     const texts = tabGroups.all
       .flatMap(({ tabs }) => tabs)
@@ -58,11 +59,23 @@ export function registerScheduleEditor(context: vscode.ExtensionContext, server:
   const options = { webviewOptions: { retainContextWhenHidden: true } };
   context.subscriptions.push(
     vscode.window.registerCustomEditorProvider(VIEW_TYPE, provider, options),
-    tabGroups.onDidChangeTabs(({ opened }) => opened.forEach((tab) => void replace(tab).catch(report))),
+    tabGroups.onDidChangeTabs(({ opened }) => {
+      for (const tab of opened) replace(tab).catch(report);
+    }),
     vscode.window.onDidChangeTextEditorSelection(({ textEditor, selections: [first] }) => {
       if (first) sessions.get(textEditor.document.uri.toString())?.showFaultAt(first.start);
     }),
   );
   const { activeTab } = tabGroups.activeTabGroup;
   if (activeTab) replace(activeTab).catch(report);
+}
+
+/** A click in Problems opens the text at an instruction. One in the explorer means the view. */
+async function isTextWanted(uri: vscode.Uri): Promise<boolean> {
+  if ((await vscode.workspace.fs.stat(uri)).size > LARGEST_TEXT_BYTES) return false;
+  await new Promise((resolve) => setTimeout(resolve, SELECTING_MS));
+  return vscode.window.visibleTextEditors.some(
+    ({ document, selection }) =>
+      document.uri.toString() === uri.toString() && document.offsetAt(selection.end) > 0,
+  );
 }
