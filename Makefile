@@ -43,7 +43,7 @@ lint: venv-dev vscode-extension/node_modules/.package-lock.json
 vsix: venv-all vscode-extension/node_modules/.package-lock.json
 	$(NPM) run package
 
-bench: $(COMPILED)/.installed
+bench: $(COMPILED)/.installed vscode-extension/node_modules/.package-lock.json
 	$(COMPILED)/bin/python benchmarks/run.py $(ARGS)
 
 docs: venv-dev

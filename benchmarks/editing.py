@@ -28,13 +28,13 @@ _EDITS = {
 def rows(bench: Workbench, with_styles: bool) -> Iterator[Row]:
     baseline = bench.baseline("flat")
     with Editor(_UNCOMPILED_SERVER) as editor:
-        session = _Session(editor, bench.program("flat"))
+        session = Session(editor, bench.program("flat"))
         yield Row("slowest edit, uncompiled", session.slowest_edit(), baseline, 1 / 400)
         yield Row("edit: a new qubit at the top, uncompiled", session.edit_top(), baseline, 1 / 40)
     small, large = (_slowest_edit(bench.program("flat", size)) for size in (10_000, 1_000_000))
     yield Row("slowest edit, `flat 1000000`", large, small, 3, "× `flat 10000`")
     with Editor() as editor:
-        session = _Session(editor, bench.program("flat"))
+        session = Session(editor, bench.program("flat"))
         for name in _EDITS:
             yield Row(f"edit: {name}", session.edit(name), baseline, 1 / 1000)
         yield Row("edit: a new qubit at the top", session.edit_top(), baseline, 1 / 40)
@@ -48,17 +48,17 @@ def rows(bench: Workbench, with_styles: bool) -> Iterator[Row]:
             yield Row(name, session.ask(method, params), baseline, 1 / 100)
     for style in STYLES if with_styles else ():
         with Editor() as editor:
-            session = _Session(editor, bench.restyled(style))
+            session = Session(editor, bench.restyled(style))
             yield Row(f"slowest edit, {style}", session.slowest_edit(), baseline, 1 / 100)
             yield Row(f"hover, {style}", session.ask("hover", session.on_name), baseline, 1 / 250)
 
 
 def _slowest_edit(program: Path) -> float:
     with Editor() as editor:
-        return _Session(editor, program).slowest_edit()
+        return Session(editor, program).slowest_edit()
 
 
-class _Session:
+class Session:
     """Each figure is a median over places all through the file."""
 
     def __init__(self, editor: Editor, path: Path) -> None:

@@ -13,6 +13,7 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 import blocks
+import built_in_python
 import editing
 import openqasm
 import scaling
@@ -20,7 +21,7 @@ import shapes
 import whole_process
 from targets import Row, Workbench
 
-PARTS = ("check", "styles", "editing", "blocks", "shapes", "openqasm", "scaling")
+PARTS = ("check", "styles", "editing", "blocks", "shapes", "openqasm", "pyodide", "scaling")
 
 
 def main() -> int:
@@ -58,6 +59,8 @@ def _rows(bench: Workbench, parts: list[str], lli: Path | None) -> Iterator[Row]
         yield from editing.rows(bench, with_styles="styles" in parts)
     if "blocks" in parts:
         yield from blocks.rows(bench)
+    if "pyodide" in parts:
+        yield from built_in_python.rows(bench)
     if "shapes" in parts:
         yield from shapes.rows()
     if "openqasm" in parts:

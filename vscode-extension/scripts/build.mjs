@@ -31,7 +31,7 @@ export async function build() {
   const builds = [
     { ...forNode, entryPoints: { extension: "src/host/desktop.ts" } },
     { ...forNode, entryPoints: { worker: "src/pyodide/worker/node.ts" } },
-    { ...forNode, entryPoints: ["src/pyodide/nodeWorker.ts"] }, // For pyodide-lsp.mjs.
+    { ...forNode, entryPoints: ["src/pyodide/nodeWorker.ts"] }, // For pyodide-qls.mjs.
     { ...forBrowser, entryPoints: { extension: "src/host/web.ts" }, format: "cjs" },
     { ...forBrowser, entryPoints: { worker: "src/pyodide/worker/web.ts" } },
   ];

@@ -33,11 +33,15 @@ export async function answer(
   }
 }
 
-/** The workspace's folders, and those of the programs that were opened from elsewhere. */
+/** The workspace's folders, and those of the programs and schedules opened from elsewhere. */
 function ownFolders(): string[] {
   const { workspaceFolders = [], textDocuments } = vscode.workspace;
-  const loose = textDocuments.filter(
-    (document) => isProgram(document) && !vscode.workspace.getWorkspaceFolder(document.uri),
+  const viewed = vscode.window.tabGroups.all
+    .flatMap(({ tabs }) => tabs.map(({ input }) => input))
+    .filter((input) => input instanceof vscode.TabInputCustom)
+    .filter(({ viewType }) => viewType.startsWith("qls."));
+  const loose = [...textDocuments.filter(isProgram), ...viewed].filter(
+    ({ uri }) => !vscode.workspace.getWorkspaceFolder(uri),
   );
   return [
     ...workspaceFolders.map(({ uri }) => pathOf(uri)),
@@ -49,7 +53,7 @@ function ownFolders(): string[] {
 function isAllowed(uri: vscode.Uri, path: string, folders: string[]): boolean {
   if (vscode.workspace.isTrusted) {
     const origin = pathOf(uri.with({ path: "/" }));
-    return folders.some((folder) => isWithin(folder, origin));
+    return origin === "" || folders.some((folder) => isWithin(folder, origin));
   }
   // To Python a backslash is part of a name, but Windows would follow `..\` out of the folder.
   return !path.split(/[\\/]/).includes("..") && folders.some((folder) => isWithin(path, folder));

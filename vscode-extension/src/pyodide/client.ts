@@ -10,6 +10,7 @@ import {
 
 import type { Host } from "../host";
 import { answer } from "./answers";
+import { pathOf } from "./paths";
 import type { Command, FromWorker, PythonWorker } from "./protocol";
 
 /** Starts a language server, which ends when the client lets go of it. */
@@ -81,6 +82,12 @@ class Writer extends AbstractMessageWriter {
   }
 
   write(message: Message): Promise<void> {
+    // The server polls the files that programs use, but not one that a view asks about.
+    const { params } = message as { params?: { textDocument?: { uri: string } } };
+    const uri = "id" in message && params?.textDocument?.uri;
+    if (uri && !vscode.workspace.textDocuments.some((open) => open.uri.toString() === uri)) {
+      this.worker.post({ kind: "doubt", path: pathOf(vscode.Uri.parse(uri)) });
+    }
     this.worker.post({ kind: "lsp", json: JSON.stringify(message) });
     return Promise.resolve();
   }

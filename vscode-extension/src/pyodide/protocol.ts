@@ -4,7 +4,9 @@ export type ToWorker =
   /** Runs the language server, or else one `command` of qls. */
   | { kind: "start"; runtime: Runtime; command?: Command }
   | { kind: "lsp"; json: string }
-  | { kind: "answer"; question: Question; answer: Answer };
+  | { kind: "answer"; question: Question; answer: Answer }
+  /** The file may have changed, so Python must not go on with what it knows of it. */
+  | { kind: "doubt"; path: string };
 
 export type FromWorker =
   | { kind: "lsp"; json: string }

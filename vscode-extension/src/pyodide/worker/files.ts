@@ -21,6 +21,9 @@ export class EditorFiles {
   private readonly fs: FileSystem;
   private readonly known = new Map<string, { answer: Answer; time: number }>();
   private readonly asked = new Set<string>();
+  /** Questions whose next answer must be waited for, and those whose next answer is too old. */
+  private readonly doubted = new Set<string>();
+  private readonly overtaken = new Set<string>();
   private readonly nodes = new Map<string, Node>();
 
   constructor(
@@ -34,19 +37,27 @@ export class EditorFiles {
     for (const path of ["/", "/lib"]) this.adopt(this.nodeAt(path));
   }
 
+  doubt(path: string): void {
+    this.doubted.add(keyOf({ about: "stat", path }));
+  }
+
   /** Takes an answer, and says whether it is news. */
   learn(question: Question, answer: Answer): boolean {
     const { about, path } = question;
     const key = keyOf(question);
     const old = this.known.get(key)?.answer;
     this.asked.delete(key);
+    this.doubted.delete(key);
+    if (this.overtaken.delete(key)) return false;
     this.known.set(key, { answer, time: Date.now() });
     if (about === "read") {
       setTimeout(() => this.known.delete(key), CONTENTS_KEPT_MS);
     } else if (JSON.stringify(old) === JSON.stringify(answer)) {
       return false;
     } else if (about === "stat") {
-      this.known.delete(keyOf({ about: "read", path }));
+      const contents = keyOf({ about: "read", path });
+      this.known.delete(contents);
+      if (this.asked.has(contents)) this.overtaken.add(contents);
       const node = this.nodes.get(path);
       if (node && node.mode !== MODES[(answer as Answers["stat"]).type]) {
         this.fs.destroyNode(node);
@@ -58,7 +69,7 @@ export class EditorFiles {
 
   private get<About extends keyof Answers>(about: About, path: string): Answers[About] {
     const key = keyOf({ about, path });
-    const known = this.known.get(key);
+    const known = this.doubted.has(key) ? undefined : this.known.get(key);
     const isDue = !known || (about !== "read" && Date.now() - known.time > FRESH_MS);
     if (isDue && !this.asked.has(key)) {
       this.asked.add(key);

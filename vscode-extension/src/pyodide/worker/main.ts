@@ -61,6 +61,7 @@ export function runWorker(port: Port): (message: ToWorker) => void {
     function takeMessages(): string[] {
       for (let message; (message = port.poll?.()); ) inbox.push(message);
       return inbox.splice(0).flatMap((message) => {
+        if (message.kind === "doubt") files.doubt(message.path);
         if (message.kind === "answer" && files.learn(message.question, message.answer)) {
           hasNews = true;
         }

@@ -1,5 +1,5 @@
-// The bundled server on Pyodide, on standard input and output, for benchmarks and tests. It reads
-// the disk where the extension would ask the editor. Run `node scripts/bundle-pyodide.mjs` first.
+// pyodide-qls.mjs ARGS: the bundled `qls` on Pyodide, for benchmarks and tests. It reads the disk
+// where the extension would ask the editor. Run `node scripts/bundle-pyodide.mjs` first.
 import { Buffer } from "node:buffer";
 import { readFileSync, readdirSync, statSync } from "node:fs";
 import * as path from "node:path";
@@ -27,18 +27,24 @@ function answer({ about, path }) {
   }
 }
 
-const worker = startNodeWorker(path.dirname(import.meta.dirname), (message) => {
-  const { kind, json, question, text } = message;
+function receive({ kind, json, question, stream, text }) {
   if (kind === "lsp") {
     process.stdout.write(`Content-Length: ${Buffer.byteLength(json)}\r\n\r\n${json}`);
   } else if (kind === "question") {
     worker.post({ kind: "answer", question, answer: answer(question) });
   } else if (kind === "output") {
-    process.stderr.write(text);
+    process[stream].write(text);
   } else {
-    process.exit();
+    worker.terminate();
+    process.stdin.destroy();
   }
-});
-const reader = new StreamMessageReader(process.stdin);
-reader.listen((message) => worker.post({ kind: "lsp", json: JSON.stringify(message) }));
-reader.onClose(() => process.exit());
+}
+
+const args = process.argv.slice(2);
+const command = args[0] === "lsp" ? undefined : { folder: process.cwd(), args };
+const worker = startNodeWorker(path.dirname(import.meta.dirname), receive, command);
+if (!command) {
+  const reader = new StreamMessageReader(process.stdin);
+  reader.listen((message) => worker.post({ kind: "lsp", json: JSON.stringify(message) }));
+  reader.onClose(() => worker.terminate());
+}
