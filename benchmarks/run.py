@@ -21,7 +21,17 @@ import shapes
 import whole_process
 from targets import Row, Workbench
 
-PARTS = ("check", "styles", "editing", "blocks", "shapes", "openqasm", "pyodide", "scaling")
+PARTS = (
+    "check",
+    "schedules",
+    "styles",
+    "editing",
+    "blocks",
+    "shapes",
+    "openqasm",
+    "pyodide",
+    "scaling",
+)
 
 
 def main() -> int:
@@ -29,6 +39,8 @@ def main() -> int:
     parser.add_argument("--only", choices=PARTS, action="append", help="run just this part")
     parser.add_argument("--tysurgery", type=Path, metavar="BINARY", help="run it beside qls")
     parser.add_argument("--lli", type=Path, metavar="FILE", help="square_root_n45.lli, to time")
+    help = "square_root_n45.json or .json.gz, in place of a generated schedule"
+    parser.add_argument("--quration", type=Path, metavar="FILE", help=help)
     parser.add_argument("--plot", type=Path, metavar="SVG", help="plot the solver's scaling")
     arguments = parser.parse_args()
     subprocess.run([sys.executable, "-m", "qls", "--version"], check=True)
@@ -38,7 +50,7 @@ def main() -> int:
         print(f"B = {bench.baseline('flat'):.2f} s\n")
         print("| work | measured | ratio | target | |\n| --- | --- | --- | --- | --- |")
         missed = 0
-        for row in _rows(bench, parts, arguments.lli):
+        for row in _rows(bench, parts, arguments.lli, arguments.quration):
             print(row, flush=True)
             missed += not row.is_met
         if "scaling" in parts:
@@ -48,11 +60,15 @@ def main() -> int:
     return 1 if missed else 0
 
 
-def _rows(bench: Workbench, parts: list[str], lli: Path | None) -> Iterator[Row]:
+def _rows(
+    bench: Workbench, parts: list[str], lli: Path | None, quration: Path | None
+) -> Iterator[Row]:
     if "check" in parts:
         yield from whole_process.check_rows(bench)
     if lli is not None:
         yield from whole_process.lli_rows(bench, lli)
+    if "schedules" in parts or quration:
+        yield from whole_process.quration_rows(bench.schedule(quration))
     if "styles" in parts:
         yield from whole_process.style_rows(bench)
     if "editing" in parts:
