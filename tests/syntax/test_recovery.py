@@ -28,12 +28,12 @@ H(nobody)
         ("let = init(l1) in", "expected a name"),
         ("let in = true in", "keyword"),
         ("leta = true in", "let x = ... in"),
-        ("let m =", "expected `init`, `minit`"),
+        ("let m =", "expected an expression"),
         ("let m = measure[Z,Z](a,", "expected a name"),
         ("let m = measure[Z,Z](a b) in", "expected `,`"),
         ("let m = measure[z,z](a, b) in", "capital letter"),
-        ("let m = measure[Y](a) in", "`X` or `Z`"),
-        ("measure[Z](a);", "needs a name"),
+        ("let m = measure[W](a) in", "`X`, `Y` or `Z`"),
+        ("mkref true;", "needs a name"),
         ("if true { H(a) }", "expected `;`"),
         ("if true { H(a);", "never closed"),
         ("if true { };", "write `()`"),
@@ -78,7 +78,7 @@ def test_an_open_parenthesis_is_not_blamed_on_braces():
     assert found_errors(analysis) == [(3, "syntax")]
 
 
-@pytest.mark.parametrize("text", ["() ()", "true )", "let a = true in"])
+@pytest.mark.parametrize("text", ["() ()", "true )", "if true then let a = true in else ()"])
 def test_text_left_over_or_missing_is_an_error(text):
     assert found_errors(analyze(text, "1x1")) == [(1, "syntax")]
 

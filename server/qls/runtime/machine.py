@@ -12,7 +12,7 @@ from qls.runtime.halts import Halt
 from qls.runtime.outcome import Outcome, outcome_of
 from qls.runtime.program import Expression, Program, Site, steps_of, with_arms
 from qls.runtime.surgery import State, Surgery, Trace, require_count
-from qls.runtime.values import Handle, Reference, Value, type_name, type_of
+from qls.runtime.values import Handle, Reference, Value, chain_value, type_name, type_of
 from qls.syntax import nodes
 from qls.syntax.nodes import Node
 from qls.syntax.tree import Statement
@@ -49,9 +49,7 @@ class Machine:
 
     def holds(self, condition: Value, statement: Statement, node: Node) -> bool:
         """Whether an `if` takes its first arm, or a `while` goes round."""
-        if not isinstance(condition, bool):
-            raise wrong_type("`bool`", condition, statement, node)
-        return condition
+        return _boolean(condition, statement, node)
 
     def order(self, steps: Iterable[Expression]) -> Iterable[Expression]:
         """The steps of a scope as they run."""
@@ -114,6 +112,8 @@ class Machine:
                 values[name] = self._owned(value, name, Site(statement, step))
             if results is not None and isinstance(value, (Reference, bool)):
                 results.append((Site(statement, step), value))
+            if isinstance(step, nodes.Let):
+                value = None
         values.update(hidden)
         for name in fresh:
             del values[name]
@@ -142,6 +142,15 @@ class Machine:
         while self.holds((yield statement, node.guard), statement, node.guard):
             yield statement, node.body
         return None
+
+    def _not(self, statement: Statement, node: nodes.Not) -> Evaluation:
+        return not _boolean((yield statement, node.value), statement, node.value)
+
+    def _operation(self, statement: Statement, node: nodes.Operation) -> Evaluation:
+        values = []
+        for operand in node.operands:
+            values.append(_boolean((yield statement, operand), statement, operand))
+        return chain_value(values, node.operators)
 
     def _mkref(self, statement: Statement, node: nodes.MkRef) -> Evaluation:
         content = yield statement, node.value
@@ -195,11 +204,21 @@ class Machine:
 
     def _built_in(self, statement: Statement, node: nodes.Call) -> None:
         name = statement.words[node.function]
-        if name != "rotate":
+        if name == "rotate":
+            _require_counts(statement, node, 1, 1)
+            self.surgery.rotate(self._frame, statement, node)
+        elif name == "Y":
+            _require_counts(statement, node, 0, 1)
+            self.surgery.y_gate(self._frame, statement, node)
+        else:
             message = f"there is no function {code(name)}"
             raise Halt("unknown-name", message, Site(statement, node.function))
-        _require_counts(statement, node, 1, 1)
-        self.surgery.rotate(self._frame, statement, node)
+
+
+def _boolean(value: Value, statement: Statement, node: Node) -> bool:
+    if not isinstance(value, bool):
+        raise wrong_type("`bool`", value, statement, node)
+    return value
 
 
 def _require_counts(statement: Statement, call: nodes.Call, locations: int, arguments: int) -> None:
@@ -216,6 +235,8 @@ _COMPOUND_RULES: dict[type, Callable[[Machine, Statement, Any], Evaluation]] = {
     nodes.Hole: Machine._hole,
     nodes.If: Machine._if,
     nodes.MkRef: Machine._mkref,
+    nodes.Not: Machine._not,
+    nodes.Operation: Machine._operation,
     nodes.Seq: Machine._seq,
     nodes.While: Machine._while,
 }

@@ -42,21 +42,25 @@ class Patches:
     ) -> list[int] | None:
         """G | L ⊨ l1 ~ l2, for any number of qubits. With `via`, the route is all of that or none.
 
-        An empty route joins two neighbours, or measures one qubit.
+        An empty route joins two neighbours, or measures one qubit. Y needs a side of each kind.
         """
-        sides = [self.side(*pair) for pair in zip(qubits, bases, strict=True)]
+        sides = [
+            self.side(qubit, part)
+            for qubit, basis in zip(qubits, bases, strict=True)
+            for part in ("XZ" if basis == "Y" and self.has_boundaries else basis)
+        ]
         named = list(dict.fromkeys(via or ()))
         if named:
             return named if self._is_route(set(named), sides) else None
         if len(qubits) == 1 or (
-            len(qubits) == 2 and qubits[0] in sides[1] and qubits[1] in sides[0]
+            len(sides) == 2 and qubits[0] in sides[1] and qubits[1] in sides[0]
         ):
             return []
         if via is not None:
             return None
         starts = list(filter(self.is_open, sides[0]))
         # A path may begin at any start. Paths to several qubits must all begin at the same one.
-        attempts = [starts] if len(qubits) == 2 else [[start] for start in starts]
+        attempts = [starts] if len(sides) == 2 else [[start] for start in starts]
         routes = (self._search(attempt, sides[1:], self.is_open) for attempt in attempts)
         return next(filter(None, routes), None)
 

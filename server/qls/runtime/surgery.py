@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from itertools import product
 from typing import Protocol
 
 from qls.reporting.picture import text_picture
@@ -31,10 +32,14 @@ class Surgery:
     def init(self, frame: Frame, statement: Statement, node: nodes.Init) -> Handle:
         location = self._vacancy(frame, statement, node.location)
         site = Site(statement, node)
-        self.patches.at[location] = Patch("", site)
+        self.patches.at[location] = Patch("_", site)
         self._state.allocate(location, node.is_magic)
+        is_plus = node.basis is not None and statement.words[node.basis] == "X"
+        if is_plus:
+            self._state.apply("H", location)
         if self._trace:
-            self._trace(site, f"{'minit' if node.is_magic else 'init'}({self._name(location)})")
+            keyword = "minit" if node.is_magic else "init[X]" if is_plus else "init"
+            self._trace(site, f"{keyword}({self._name(location)})")
         return Handle(location)
 
     def free(self, frame: Frame, statement: Statement, node: nodes.Free) -> None:
@@ -52,6 +57,12 @@ class Surgery:
         if self._trace:
             self._trace(Site(statement, node), f"{gate}({self._name(location)})")
 
+    def y_gate(self, frame: Frame, statement: Statement, node: nodes.Call) -> None:
+        location = frame.qubit(statement, node.arguments[0]).location
+        self._apply("ZX", [location])  # Y, but for a global phase.
+        if self._trace:
+            self._trace(Site(statement, node), f"Y({self._name(location)})")
+
     def measure(self, frame: Frame, statement: Statement, node: nodes.Measure) -> bool:
         qubits = [frame.qubit(statement, slot).location for slot in node.qubits]
         bases = [statement.words[slot] for slot in node.bases]
@@ -62,7 +73,7 @@ class Surgery:
         route = self.patches.route(qubits, bases, via)
         if route is None:
             raise self._no_route(statement, node, qubits, via)
-        outcome = self._state.measure(bases, qubits)
+        outcome = self._measure(bases, qubits)
         if self._trace:
             text = f"measure[{','.join(bases)}]({self._names(qubits)})"
             text += f" via [{self._names(route)}]" if len(qubits) > 1 or route else ""
@@ -83,6 +94,20 @@ class Surgery:
         if self._trace:
             self._trace(site, f"rotate[{self._name(borrowed)}]({self._name(location)})")
 
+    def _measure(self, bases: list[str], qubits: list[int]) -> bool:
+        """Y is S X S†, and S† is Z S."""
+        if "Y" not in bases:
+            return self._state.measure(bases, qubits)
+        in_y = [qubit for qubit, basis in zip(qubits, bases, strict=True) if basis == "Y"]
+        self._apply("SZ", in_y)
+        outcome = self._state.measure([basis.replace("Y", "X") for basis in bases], qubits)
+        self._apply("S", in_y)
+        return outcome
+
+    def _apply(self, gates: str, qubits: list[int]) -> None:
+        for qubit, gate in product(qubits, gates):
+            self._state.apply(gate, qubit)
+
     def _vacancy(self, frame: Frame, statement: Statement, slot: Slot) -> int:
         location = frame.location(statement, slot)
         patch = self.patches.at.get(location)
@@ -97,7 +122,9 @@ class Surgery:
     ) -> Halt:
         ends = []
         for slot, basis, location in zip(node.qubits, node.bases, qubits, strict=True):
-            side = f"the {statement.words[basis]} side of " * self.patches.has_boundaries
+            word = statement.words[basis]
+            side = "the X and Z sides of " if word == "Y" else f"the {word} side of "
+            side *= self.patches.has_boundaries
             ends.append(f"{side}{code(statement.words[slot])} at {self._name(location)}")
         site, picture = Site(statement, node), self._picture(qubits, via or [])
         if via is None:

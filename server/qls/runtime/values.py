@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
 from qls.runtime.program import Site
+from qls.syntax.nodes import Operator
 
 Value: TypeAlias = "bool | Reference | Handle | None"
 
@@ -38,3 +40,16 @@ def type_of(value: Value) -> tuple[int, str]:
 def type_name(value: Value) -> str:
     depth, base = type_of(value)
     return "ref " * depth + base
+
+
+def chain_value(operands: Sequence[bool], operators: Sequence[Operator]) -> bool:
+    """An `||` of `&&`s of parities: `==`, `!=` and `^` give the same however they are grouped."""
+    any_term, all_factors, parity = False, True, operands[0]
+    for operator, operand in zip(operators, operands[1:], strict=True):
+        if operator is Operator.OR:
+            any_term, all_factors, parity = any_term or (all_factors and parity), True, operand
+        elif operator is Operator.AND:
+            all_factors, parity = all_factors and parity, operand
+        else:
+            parity = parity == operand if operator is Operator.EQUALS else parity != operand
+    return any_term or (all_factors and parity)

@@ -41,9 +41,9 @@ class NodeBuilder(Transformer[Token, Node]):
         return _over(parts, nodes.Import(_slot(parts[1])))
 
     def function(self, parts: Parts) -> Node:
-        header, name, _, parameters, _, *body = parts
-        function = nodes.Function(_slot(name), header.slots, parameters, self.group(body))
-        return _over(parts, function)
+        header, name, _, parameters, _, *rest = parts
+        result, body = rest[1] if rest[0].type == "ARROW" else None, self.group(rest[-3:])
+        return _over(parts, nodes.Function(_slot(name), header.slots, parameters, result, body))
 
     def header(self, parts: Parts) -> _Words:
         return _Words(parts[0].slots if isinstance(parts[0], _Words) else (), *_extent(parts))
@@ -52,15 +52,15 @@ class NodeBuilder(Transformer[Token, Node]):
         return tuple(parts[::2])
 
     def parameter(self, parts: Parts) -> Node:
-        name, _, tokens = parts
-        ref_count = next(index for index, token in enumerate(tokens) if token.type != "REF")
-        base = tokens[ref_count]
-        location = _slot(tokens[-2]) if base.type == "QBIT" else None
-        parameter = nodes.Parameter(_slot(name), ref_count, _slot(base), location)
-        return _over([name, tokens[-1]], parameter)
+        name, _, annotation = parts
+        return _over(parts, nodes.Parameter(_slot(name), annotation))
 
-    def type(self, parts: Parts) -> Parts:
-        return [parts[0], *parts[1]] if parts[0].type == "REF" else parts
+    def type(self, parts: Parts) -> Node:
+        if parts[0].type == "REF":
+            inner = parts[1]
+            return _over(parts, nodes.Annotation(inner.ref_count + 1, inner.base, inner.location))
+        location = _slot(parts[2]) if parts[0].type == "QBIT" else None
+        return _over(parts, nodes.Annotation(0, _slot(parts[0]), location))
 
     def seq(self, parts: Parts) -> Node:
         if len(parts) == 1 and isinstance(parts[0], nodes.Hole):
@@ -68,6 +68,8 @@ class NodeBuilder(Transformer[Token, Node]):
         return _over(parts, nodes.Seq(tuple(parts)))
 
     def let_chain(self, parts: Parts) -> Node:
+        if len(parts) == 1:
+            return self.seq(parts)
         binding, rest = parts
         steps = rest.steps if isinstance(rest, nodes.Seq) else (rest,)
         return _over(parts, nodes.Seq((binding, *steps)))
@@ -83,15 +85,18 @@ class NodeBuilder(Transformer[Token, Node]):
         return _over(parts, nodes.Hole(_slot(parts[0])))
 
     def binding(self, parts: Parts) -> Node:
-        _, name, _, value, _ = parts
-        return _over(parts, nodes.Let(_slot(name), value))
+        _, name, *typed, _, value, _ = parts
+        if isinstance(value, nodes.Init):
+            value.binder = _slot(name)
+        return _over(parts, nodes.Let(_slot(name), value, typed[1] if typed else None))
 
     def effect(self, parts: Parts) -> Node:
         return _over(parts, nodes.Effect(parts[0]))
 
     def init(self, parts: Parts) -> Node:
-        keyword, _, location, _ = parts
-        return _over(parts, nodes.Init(_slot(location), keyword.type == "MINIT"))
+        keyword, *listed, _, location, _ = parts
+        basis = _slot(listed[1]) if listed else None
+        return _over(parts, nodes.Init(_slot(location), keyword.type == "MINIT", basis))
 
     def measure(self, parts: Parts) -> Node:
         _, bases, qubits, *route = parts
@@ -137,6 +142,13 @@ class NodeBuilder(Transformer[Token, Node]):
     def deref(self, parts: Parts) -> Node:
         return _over(parts, nodes.Deref(_scoped(parts[1])))
 
+    def negation(self, parts: Parts) -> Node:
+        return _over(parts, nodes.Not(_scoped(parts[1])))
+
+    def operation(self, parts: Parts) -> Node:
+        operators = tuple(nodes.Operator[token.type] for token in parts[1::2])
+        return _over(parts, nodes.Operation(tuple(map(_scoped, parts[::2])), operators))
+
     def variable(self, parts: Parts) -> Node:
         return _over(parts, nodes.Variable(_slot(parts[0])))
 
@@ -152,7 +164,7 @@ def _slot(token: Token) -> Slot:
 def _bare(node: Node) -> Node:
     """The expression itself, where the grammar allows a sequence and the text has just one."""
     if isinstance(node, nodes.Seq) and len(node.steps) == 1:
-        return node if isinstance(node.steps[0], nodes.Effect) else node.steps[0]
+        return node if isinstance(node.steps[0], (nodes.Effect, nodes.Let)) else node.steps[0]
     return node
 
 

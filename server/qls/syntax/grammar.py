@@ -13,6 +13,7 @@ from lark.lexer import Lexer, PatternStr
 from lark.parsers.lalr_analysis import Shift
 
 from qls.syntax.builder import NodeBuilder
+from qls.syntax.nodes import Operator
 
 GRAMMAR = (get_data("qls.grammar", "qls.lark") or b"").decode()
 
@@ -49,12 +50,14 @@ NAME_KINDS = frozenset(
 )
 # The kinds whose text a statement keeps in its `words`.
 WORD_KINDS = NAME_KINDS | {"INT", "STRING"}
+BASIS_KINDS = frozenset({"PAULI", "PAULI_Y"})
+OPERATOR_KINDS = frozenset(Operator.__members__)
 END = "$END"
 CLOSERS = {"LBRACE": "RBRACE", "LPAR": "RPAR"}
 
 _CONFIGURATION = PARSER.parse_interactive([]).parser_state.parse_conf
 _TABLE: dict[Any, dict[str, tuple[Any, Any]]] = _CONFIGURATION.states
-_NESTING_KINDS = ("IF", "WHILE", "STAR", "ASSIGN")
+_NESTING_KINDS = ("IF", "WHILE", "STAR", "NOT", "ASSIGN")
 
 
 class Recognizer:

@@ -7,6 +7,7 @@ a `Slot` indexes the statement's `words`, and `first` and `last` index its token
 from __future__ import annotations
 
 from collections.abc import Iterator
+from enum import Enum
 
 Slot = int
 
@@ -41,11 +42,12 @@ class _Wrapper(Node):
 class Let(_Wrapper):
     """`let name = value in`. Its body is the rest of the sequence that holds it."""
 
-    __slots__ = ("name",)
+    __slots__ = ("annotation", "name")
 
-    def __init__(self, name: Slot, value: Node) -> None:
+    def __init__(self, name: Slot, value: Node, annotation: Annotation | None) -> None:
         super().__init__(value)
         self.name = name
+        self.annotation = annotation
 
 
 class Effect(_Wrapper):
@@ -91,11 +93,15 @@ class Par(Node):
 
 
 class Init(Node):
-    __slots__ = ("is_magic", "location")
+    """`binder` is the name in `let name = init(...)`. Anywhere else the qubit has none yet."""
 
-    def __init__(self, location: Slot, is_magic: bool) -> None:
+    __slots__ = ("basis", "binder", "is_magic", "location")
+
+    def __init__(self, location: Slot, is_magic: bool, basis: Slot | None) -> None:
         self.location = location
         self.is_magic = is_magic
+        self.basis = basis
+        self.binder: Slot | None = None
 
 
 class Measure(Node):
@@ -115,6 +121,38 @@ class MkRef(_Wrapper):
 
 class Deref(_Wrapper):
     __slots__ = ()
+
+
+class Not(_Wrapper):
+    __slots__ = ()
+
+
+class Operator(Enum):
+    """Tightest first. Each is named as its token's kind is."""
+
+    EQUALS = "=="
+    DIFFERS = "!="
+    XOR = "^"
+    AND = "&&"
+    OR = "||"
+
+
+class Operation(Node):
+    """A chain of operands, with an operator between each two. It is not grouped by precedence:
+    all of them are `bool` and all are evaluated, so only the interpreter's result depends on it."""
+
+    __slots__ = ("operands", "operators")
+
+    def __init__(self, operands: tuple[Node, ...], operators: tuple[Operator, ...]) -> None:
+        self.operands = operands
+        self.operators = operators
+
+    def children(self) -> tuple[Node, ...]:
+        return self.operands
+
+    def operator_of(self, operand: int) -> Operator:
+        """The one beside that operand that binds it more tightly."""
+        return min(self.operators[max(operand - 1, 0) : operand + 1], key=list(Operator).index)
 
 
 class Assign(_Wrapper):
@@ -173,7 +211,7 @@ class Gate(Node):
 
 
 class Call(Node):
-    """`function[locations](arguments)`, which includes the built-in `rotate`."""
+    """`function[locations](arguments)`, which includes the built-in `rotate` and `Y`."""
 
     __slots__ = ("arguments", "function", "locations")
 
@@ -199,27 +237,45 @@ class Boolean(Node):
         self.is_true = is_true
 
 
-class Parameter(Node):
-    """`name: ref ... ref base`, where `base` is `bool`, `unit`, or `qbit` with its `location`."""
+class Annotation(Node):
+    """`ref ... ref base`, where `base` is `bool`, `unit`, or `qbit` with its `location`.
 
-    __slots__ = ("base", "location", "name", "ref_count")
+    That of a `let` or of a result is no expression, and is not among their children.
+    """
 
-    def __init__(self, name: Slot, ref_count: int, base: Slot, location: Slot | None) -> None:
-        self.name = name
+    __slots__ = ("base", "location", "ref_count")
+
+    def __init__(self, ref_count: int, base: Slot, location: Slot | None) -> None:
         self.ref_count = ref_count
         self.base = base
         self.location = location
 
 
+class Parameter(Annotation):
+    """`name: type`"""
+
+    __slots__ = ("name",)
+
+    def __init__(self, name: Slot, type: Annotation) -> None:
+        super().__init__(type.ref_count, type.base, type.location)
+        self.name = name
+
+
 class Function(Node):
-    __slots__ = ("body", "locations", "name", "parameters")
+    __slots__ = ("body", "locations", "name", "parameters", "result")
 
     def __init__(
-        self, name: Slot, locations: tuple[Slot, ...], parameters: tuple[Parameter, ...], body: Node
+        self,
+        name: Slot,
+        locations: tuple[Slot, ...],
+        parameters: tuple[Parameter, ...],
+        result: Annotation | None,
+        body: Node,
     ) -> None:
         self.name = name
         self.locations = locations
         self.parameters = parameters
+        self.result = result
         self.body = body
 
     def children(self) -> tuple[Node, ...]:
@@ -271,7 +327,7 @@ def with_depths(root: Node) -> Iterator[tuple[Node, int]]:
     pending = [(root, 0)]
     while pending:
         node, depth = pending.pop()
-        depth += isinstance(node, (If, While, Seq, Deref, Assign, MkRef))
+        depth += isinstance(node, (If, While, Seq, Deref, Not, Assign, MkRef))
         yield node, depth
         link = node.else_if() if isinstance(node, If) else None
         pending.extend((child, depth - (child is link)) for child in reversed(node.children()))

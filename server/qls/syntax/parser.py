@@ -131,7 +131,7 @@ class Parser:
         self._possible_ends: list[Guess] = []
         self._rereads_left = _REREADS_OF_THE_TEXT * len(source) + _SPARE_REREAD_CHARACTERS
         try:
-            self.root = self.block(frozenset({END}), False, False)
+            self.root = self.block(frozenset({END}), False)
         except RecursionError:  # Some builds of Python allow fewer calls through C.
             raise LimitError(TOO_DEEP, self.scanner.position) from None
 
@@ -145,7 +145,7 @@ class Parser:
         parser.parsed_statements += self.parsed_statements
         return parser
 
-    def block(self, followers: frozenset[str], is_in_condition: bool, is_par: bool) -> Block:
+    def block(self, followers: frozenset[str], is_in_condition: bool) -> Block:
         """Reads statements up to one of `followers`, which is left unread."""
         scanner, reusable, builder = self.scanner, self._reusable, BlockBuilder()
         start = scanner.position
@@ -173,9 +173,8 @@ class Parser:
                 self._progress(scanner.position / len(self.source))
         self._depth -= 1
         block = builder.finish(scanner.position - start)
-        if not is_par and builder.last and isinstance(builder.last.shape.node, nodes.Let):
-            block.is_damaged = True
-            self._report_missing_body(builder.last)
+        if builder.last and isinstance(builder.last.shape.node, nodes.Let):
+            block.is_damaged = not self._check_last_let(builder.last)
         return block
 
     def bracketed_block(self, opener: str, owner_start: int, is_par: bool) -> tuple[Block, bool]:
@@ -184,7 +183,7 @@ class Parser:
         start, limit = scanner.position, scanner.limit
         scanner.limit = min(limit, self.guessed_ends.get(start, limit))
         self._open_brackets.append(start)
-        block = self.block(_FOLLOWERS[opener], False, is_par)
+        block = self.block(_FOLLOWERS[opener], False)
         self._open_brackets.pop()
         is_closed = scanner.advance() == CLOSERS[opener]
         scanner.limit = limit
@@ -276,12 +275,16 @@ class Parser:
         _, start, end = next(tokens(self.source, end - statement.length, end, False))
         self.report(SyntaxFault(start, end, message))
 
-    def _report_missing_body(self, last: Statement) -> None:
+    def _check_last_let(self, last: Statement) -> bool:
+        """Whether it is whole: it needs no body at the end of the file or of a bracket."""
+        if last.spans is not None and last.spans[-1][0] == last.spans[-1][1]:
+            return False  # Recovery supplied its `in`, and has said so.
         end = self.scanner.position
-        is_written = last.spans is None or last.spans[-1][0] < last.spans[-1][1]
-        if is_written:
+        kind, self.scanner.position = self.scanner.advance(), end
+        if kind not in _FOLLOWERS["LPAR"]:
             message, help = "expected an expression after `in`", "write `()` to do nothing"
             self.report(SyntaxFault(end - len("in"), end, message, help, " ()", end))
+        return kind in _FOLLOWERS["LPAR"]
 
 
 def _holds_par(part: Part) -> bool:

@@ -148,9 +148,11 @@ class Scanner:
 
     def _punctuation(self, at: int, stop: int) -> str:
         letter = self._piece[at]
-        if letter == ":" and at + 1 < stop and self._piece[at + 1] == "=":
-            self.position += 1
-            return "ASSIGN"
+        if letter in ":=!&|-" and at + 1 < stop and self._piece[at + 1] in "=&|>":
+            kind = _KINDS.get(self._piece[at : at + 2])
+            if kind is not None:
+                self.position += 1
+                return kind
         if letter == '"':
             string = _STRING.match(self._piece, at, stop)
             if string is not None:

@@ -12,10 +12,10 @@ from lark import Token
 
 from qls.syntax import nodes
 from qls.syntax.builder import Leaf
-from qls.syntax.grammar import PARSER, WORD_KINDS
+from qls.syntax.grammar import BASIS_KINDS, PARSER, WORD_KINDS
 from qls.syntax.nodes import Node
 
-_RUN = re.compile(r"NAME(?: COMMA NAME)+|PAULI(?: COMMA PAULI)+|\S+")
+_RUN = re.compile(r"NAME(?: COMMA NAME)+|PAULI\w*(?: COMMA PAULI\w*)+|\S+")
 
 
 class Shape:
@@ -49,7 +49,9 @@ def parse_shape(kinds: tuple[str, ...]) -> Shape:
 
 def continues_list(kinds: Sequence[str]) -> bool:
     """Whether these three tokens are two like items of a list, and the comma between them."""
-    return tuple(kinds) in (("NAME", "COMMA", "NAME"), ("PAULI", "COMMA", "PAULI"))
+    if len(kinds) != 3 or kinds[1] != "COMMA":
+        return False
+    return kinds[0] == kinds[2] == "NAME" or BASIS_KINDS.issuperset(kinds[::2])
 
 
 class KnownShapes:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from qls.base.limits import MAX_NESTING, LimitError
 from qls.syntax.draft import Draft
-from qls.syntax.grammar import CLOSERS, END, SPELLING, START, Recognizer
+from qls.syntax.grammar import CLOSERS, END, OPERATOR_KINDS, SPELLING, START, Recognizer
 from qls.syntax.nesting import TOO_DEEP
 from qls.syntax.recovery import faults, repairs
 from qls.syntax.recovery.indentation import indentation, next_dedent, starts_line
@@ -20,6 +20,11 @@ if TYPE_CHECKING:
 # first item, since the scanner knows it at any length once it has seen it at one.
 _INLINE_TOKENS = 40
 _BARE_SEQUENCE_ENDS = frozenset({"IN", "THEN", "DO", "ELSE", "LBRACE", "RBRACE", "RPAR", END})
+# What Lark's table would take after the last `in` or `;` of a sequence, and the language does not.
+_NEVER_AFTER = {
+    "IN": OPERATOR_KINDS | {"IN", "THEN", "DO", "ELSE", "LBRACE", "SEMI"},
+    "SEMI": OPERATOR_KINDS,
+}
 _SEQUENCE_TAKERS = ("IF", "WHILE", "MKREF")
 
 
@@ -59,6 +64,8 @@ class StatementReader:
         room = _INLINE_TOKENS
         while room > 0:
             kind = self.scanner.advance()
+            if kind in _NEVER_AFTER.get(self.state.kind, ()):
+                break
             room += 1 if continues_list([*self.draft.kinds[-2:], kind]) else -1
             if not self._shift(kind):
                 return self.draft.finish(is_final=False) if self._may_end_before(kind) else None
@@ -123,7 +130,7 @@ class StatementReader:
         is_arm = self.draft.kinds[-1] not in _SEQUENCE_TAKERS
         ends = _BARE_SEQUENCE_ENDS | {"SEMI"} if is_arm else _BARE_SEQUENCE_ENDS
         is_in_condition = self.state.is_in_condition(self.is_in_condition)
-        self.draft.add_block(self.parser.block(ends, is_in_condition, False), start)
+        self.draft.add_block(self.parser.block(ends, is_in_condition), start)
         self._assume("HOLE")
 
     def _read_bracketed(self, opener: str) -> None:

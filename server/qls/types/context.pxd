@@ -11,7 +11,7 @@ cdef class Context:
     cdef public list commands, problems, uses
     cdef public Statement statement
     cdef public tuple words
-    cdef public int depth, binder
+    cdef public int depth
     cdef public bint ends_program, has_boundaries
     cdef public object work, position, observer
 

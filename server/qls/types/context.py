@@ -66,7 +66,6 @@ class Context:
         self.depth = 0
         # The names that the innermost scope bound, each with the entry that it hid.
         self.declared: Entries = {}
-        self.binder: Slot = 0  # The value being typed will get this name.
         self.ends_program = False
         self.observer: Observer | None = None
         self.uses: list[Use] | None = None  # Those of the arm of `par` that is being typed.

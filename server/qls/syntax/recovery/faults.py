@@ -6,7 +6,7 @@ import unicodedata
 from typing import NamedTuple
 
 from qls.base.files import printable
-from qls.syntax.grammar import END, NAME_KINDS, SPELLING
+from qls.syntax.grammar import END, NAME_KINDS, OPERATOR_KINDS, SPELLING
 
 _CHARACTER_HINTS = {
     **dict.fromkeys("“”„‘’«»'", 'write a path between straight quotes: "graph.txt"'),
@@ -43,14 +43,16 @@ def describe_token(kind: str, token: str) -> str:
 
 
 def describe_expected(kinds: list[str]) -> str:
-    if "INIT" in kinds:
-        return "`init`, `minit`, `measure`, `mkref` or an expression"
     if "TRUE" in kinds:
         return "an expression"
+    # An operator may follow any expression, so naming them all would hide what is missing.
+    kinds = [kind for kind in kinds if kind not in OPERATOR_KINDS]
     choices = []
     if "NAME" in kinds:
         choices.append("a name")
         kinds = [kind for kind in kinds if kind not in NAME_KINDS]
+    elif "PAULI_Y" in kinds:
+        return "`X`, `Y` or `Z`"
     closers = [kind for kind in kinds if kind in ("SEMI", "IN")]
     others = {"PAULI": "`X` or `Z`", "INT": "a number", "STRING": "a quoted path"}
     for kind in closers + [kind for kind in kinds if kind not in closers and kind != END]:
@@ -64,9 +66,9 @@ def _hint(kind: str, token: str, expected: list[str]) -> str:
     plain = unicodedata.normalize("NFKC", token)
     if plain != token and plain in SPELLING.values():
         return f"write the plain `{plain}`"
-    if "PAULI" in expected and token in ("x", "z"):
+    if "PAULI" in expected and token in ("x", "y", "z"):
         return f"a basis is a capital letter: `{token.upper()}`"
-    if kind in ("INIT", "MINIT", "MEASURE", "MEAS", "MKREF") and "TRUE" in expected:
+    if kind == "MKREF" and "TRUE" in expected:
         return f"its result needs a name: `let x = {token} ... in`"
     if kind == "SEMI" and "IN" in expected:
         return "a `let` ends with `in`, not with `;`"

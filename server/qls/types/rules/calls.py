@@ -7,7 +7,7 @@ from qls.ir.sides import ANY_SIDES, at_call
 from qls.syntax import nodes
 from qls.types import problems
 from qls.types.context import Context, Flag
-from qls.types.model import NOWHERE, UNKNOWN, Binding, Ending, Fate, Qubit, Type, qbit
+from qls.types.model import NOWHERE, UNIT, UNKNOWN, Binding, Ending, Fate, Qubit, Type, qbit
 from qls.types.rules.quantum import (
     forget,
     release,
@@ -19,6 +19,9 @@ from qls.types.rules.quantum import (
 from qls.types.signature import NoSignature, Signature
 
 ROTATE = "rotate"
+Y_GATE = "Y"
+# These are written as calls, so a function of the same name hides them.
+BUILT_IN_CALLS = (ROTATE, Y_GATE)
 
 
 def t_call(context: Context, node: nodes.Call) -> Type:
@@ -106,15 +109,18 @@ def _apply(
 def _type_other_call(
     context: Context, node: nodes.Call, signature: Signature | NoSignature | None
 ) -> Type:
-    """Types the built-in `rotate`, a call whose signature is not known yet, or a faulty call."""
+    """Types `rotate`, `Y`, a call whose signature is not known yet, or a faulty call."""
     name = context.words[node.function]
     if signature is NoSignature.PENDING:
         context.set(Flag.DIVERGED, True)
         return UNKNOWN
-    if signature is None and name != ROTATE:
+    if signature is None and name not in BUILT_IN_CALLS:
         context.report(problems.UnknownFunction(context.site(node.function), name))
-    elif signature is None and _has_counts(context, node, 1, 1):
+    elif signature is None and name == ROTATE and _has_counts(context, node, 1, 1):
         return t_rotate(context, node)
+    elif signature is None and name == Y_GATE and _has_counts(context, node, 0, 1):
+        context.location_of_qubit(node.arguments[0], "the target of a gate")
+        return UNIT
     if not isinstance(signature, Signature):
         _look_up_arguments(context, node)
         signature = None

@@ -17,6 +17,7 @@ from qls.types import problems
 from qls.types.context import Context
 from qls.types.incremental.blocks import type_block
 from qls.types.model import BOOL, UNIT, UNKNOWN, Type
+from qls.types.rules.annotations import check_annotation
 from qls.types.rules.calls import t_call
 from qls.types.rules.joins import EMPTY_PATH, Fork, Path, join_arms, require_restored
 from qls.types.rules.parallel import t_par
@@ -73,8 +74,11 @@ def _t_long_seq(context: Context, node: nodes.Hole) -> Type:
 
 def _t_let(context: Context, node: Let) -> Type:
     """The rest of the sequence is typed in Γ', x : τ, where Γ ⊢ e : τ ⇒ Γ' | C."""
-    context.binder = node.name
-    bind(context, node.name, _type_operand(context, node.value), node)
+    found = _type_operand(context, node.value)
+    if node.annotation is not None:
+        role = f"the value of `{context.words[node.name]}`"
+        found = check_annotation(context, node.annotation, role, found)
+    bind(context, node.name, found, node)
     return UNIT
 
 
@@ -98,6 +102,27 @@ def _t_assign(context: Context, node: nodes.Assign) -> Type:
     held = _referent(context, node.name, "the left of `:=`", context.type_of(node.name))
     context.require(node.value, "the right of `:=`", held, _type_content(context, node.value))
     return UNIT
+
+
+def _t_not(context: Context, node: nodes.Not) -> Type:
+    """If Γ ⊢ e : bool ⇒ Γ' | C, then Γ ⊢ !e : bool ⇒ Γ' | C."""
+    context.require(node.value, "the operand of `!`", BOOL, _type_operand(context, node.value))
+    return BOOL
+
+
+def _t_operation(context: Context, node: nodes.Operation) -> Type:
+    """Both operands are always evaluated, so their commands stand in a row.
+
+    Γ ⊢ e1 : bool ⇒ Γ1 | C1     Γ1 ⊢ e2 : bool ⇒ Γ2 | C2
+    ────────────────────────────────────────────────────
+    Γ ⊢ e1 op e2 : bool ⇒ Γ2 | C1; C2
+    """
+    for index, operand in enumerate(node.operands):
+        found = _type_operand(context, operand)
+        if found is not BOOL:
+            role = f"an operand of `{node.operator_of(index).value}`"
+            context.require(operand, role, BOOL, found)
+    return BOOL
 
 
 def _t_if(context: Context, node: nodes.If) -> Type:
@@ -211,6 +236,8 @@ _RULES: dict[type, Callable[[Context, Any], Type]] = {
     nodes.Let: _t_let,
     nodes.Measure: t_measure,
     nodes.MkRef: _t_mkref,
+    nodes.Not: _t_not,
+    nodes.Operation: _t_operation,
     nodes.Par: lambda context, node: t_par(context, node, type_expression),
     nodes.Seq: _t_seq,
     nodes.Variable: lambda context, node: context.type_of(node.name),

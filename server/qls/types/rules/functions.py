@@ -11,7 +11,8 @@ from qls.syntax.tree import Statement
 from qls.types import problems
 from qls.types.context import Context, Flag, Work
 from qls.types.locations import Locations
-from qls.types.model import BOOL, NOWHERE, UNIT, UNKNOWN, Binding, Qubit, Site, Type, qbit
+from qls.types.model import UNKNOWN, Binding, Qubit, Site, Type
+from qls.types.rules.annotations import check_annotation, declared_type
 from qls.types.rules.expressions import type_expression
 from qls.types.rules.quantum import require_distinct
 from qls.types.signature import NO_PARAMETER, Leftover, NoSignature, Signature, Signatures
@@ -52,6 +53,8 @@ def t_function(definition: Definition, assumptions: Signatures, work: Work) -> T
     parameter_types = declare_parameters(context, definition)
     has_sound_header = not context.problems
     result = type_expression(context, definition.node.body)
+    if (annotation := definition.node.result) is not None:
+        result = check_annotation(context, annotation, f"the result of `{definition.name}`", result)
     signature: Signature | NoSignature = NoSignature.BROKEN
     if context.get(Flag.DIVERGED):
         signature = NoSignature.PENDING
@@ -71,7 +74,7 @@ def declare_parameters(context: Context, definition: Definition) -> list[Type]:
 
 def _declare(context: Context, parameter: nodes.Parameter) -> Type:
     statement, name = context.statement, context.words[parameter.name]
-    declared = _declared_type(context, parameter)
+    declared = declared_type(context, parameter)
     if (earlier := context.qubit(declared.location)) is not None:
         site, where = context.site(parameter), context.locations.name(declared.location)
         context.report(problems.Duplicate(site, "location", where, context.site(earlier.part)))
@@ -81,18 +84,6 @@ def _declare(context: Context, parameter: nodes.Parameter) -> Type:
         context.set(declared.location, Qubit(name, True, statement, parameter.name, False, sides))
     context.set(name, Binding(declared, statement, parameter.name, context.depth, None))
     return declared
-
-
-def _declared_type(context: Context, parameter: nodes.Parameter) -> Type:
-    if parameter.location is None:
-        declared = BOOL if context.words[parameter.base] == "bool" else UNIT
-        for _ in range(parameter.ref_count):
-            declared = declared.reference()
-        return declared
-    location = context.location(parameter.location)
-    if parameter.ref_count:
-        context.report(problems.QubitInRef(context.site(parameter)))
-    return UNKNOWN if location == NOWHERE or parameter.ref_count else qbit(location)
 
 
 def _signature(

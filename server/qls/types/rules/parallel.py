@@ -26,7 +26,7 @@ def t_par(
     Γ0 ⊢ par { e1 ... en } : unit ⇒ Γn | C1 ∥ ... ∥ Cn
     """
     owner, commands, outer_uses = context.statement, context.commands, context.uses
-    ends_program, binder = context.ends_program, context.binder
+    ends_program = context.ends_program
     statements, claims = arms_in(owner, node), _Claims()
     arms: list[Command] = []
     for index, statement in enumerate(statements, 1):
@@ -49,7 +49,7 @@ def t_par(
     context.work.typed_statements += len(statements)
     context.statement, context.words = owner, owner.words
     context.commands, context.uses = commands, outer_uses
-    context.ends_program, context.binder = ends_program, binder
+    context.ends_program = ends_program
     if arms:
         commands.append(Par(arms, owner, node))
     if owner.blocks[node.body.index].is_damaged:

@@ -13,3 +13,5 @@ cpdef require_distinct(Context context, str noun, tuple slots, list meanings)
 cpdef release(Context context, int location, node)
 cpdef int sides_at(Context context, int location) except -1
 cdef _turn(Context context, int location, node)
+@cython.locals(index=Py_ssize_t)
+cdef tuple _ends(Context context, list qubits, tuple bases)

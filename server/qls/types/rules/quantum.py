@@ -5,12 +5,14 @@ from __future__ import annotations
 from typing import Any
 
 from qls.ir.commands import Alloc, Borrow, Free, Merge, Phase, Turn
-from qls.ir.sides import ANY_SIDES, UPRIGHT, Sides, axis_of, swapped
+from qls.ir.sides import ANY_SIDES, UPRIGHT, Axis, Sides, axis_of, swapped
 from qls.syntax import nodes
 from qls.syntax.nodes import Node, Slot
 from qls.types import problems
 from qls.types.context import Context
 from qls.types.model import BOOL, NOWHERE, UNIT, UNKNOWN, Ending, Fate, Qubit, Site, Type, qbit
+
+UNNAMED = "_"  # What messages and pictures call a qubit that no `let` has named.
 
 
 def t_init(context: Context, node: nodes.Init) -> Type:
@@ -19,10 +21,11 @@ def t_init(context: Context, node: nodes.Init) -> Type:
     if location == NOWHERE:
         return UNKNOWN
     require_free(context, location, node.location, None)
-    name, statement, binder = context.words[context.binder], context.statement, context.binder
+    statement, binder = context.statement, node.binder
+    name, part = (UNNAMED, node) if binder is None else (context.words[binder], binder)
     sides = UPRIGHT if context.has_boundaries else ANY_SIDES
-    context.set(location, Qubit(name, False, statement, binder, node.is_magic, sides))
-    context.commands.append(Alloc(location, name, node.is_magic, statement, binder))
+    context.set(location, Qubit(name, False, statement, part, node.is_magic, sides))
+    context.commands.append(Alloc(location, name, node.is_magic, statement, part))
     return qbit(location)
 
 
@@ -68,10 +71,24 @@ def t_measure(context: Context, node: nodes.Measure) -> Type:
     if is_sound and (len(slots) > 1 or via):
         axes = None
         if context.has_boundaries:
-            pairs = zip(locations, bases, strict=True)
-            axes = [axis_of(sides_at(context, one), context.words[basis]) for one, basis in pairs]
+            locations, axes = _ends(context, locations, bases)
         context.commands.append(Merge(locations, axes, via, context.statement, node))
     return BOOL
+
+
+def _ends(
+    context: Context, qubits: list[int], bases: tuple[Slot, ...]
+) -> tuple[list[int], list[Axis]]:
+    """Where a merge must touch. A qubit measured in Y is listed twice: for X, and then for Z."""
+    locations, axes = [], []
+    for index, location in enumerate(qubits):
+        sides, basis = sides_at(context, location), context.words[bases[index]]
+        if basis == "Y":
+            locations.append(location)
+            axes.append(axis_of(sides, "X"))
+        locations.append(location)
+        axes.append(axis_of(sides, basis))
+    return locations, axes
 
 
 def t_rotate(context: Context, node: nodes.Call) -> Type:
