@@ -1,4 +1,4 @@
-// Refused: no Clifford+T circuit rotates by exactly pi/8.
+// Needs `--epsilon`: no Clifford+T circuit rotates by exactly pi/8.
 OPENQASM 2.0;
 include "qelib1.inc";
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from qls.api.checking import collector_paused
 from qls.api.chips import chip_of
-from qls.api.results import Cost, Diagnostic, Related, Result
+from qls.api.results import Cost, Diagnostic, Related, Result, illustrated
 from qls.fmt.formatter import formatted
 from qls.ir.cost import MERGE_STEPS, PHASE_STEPS, ROTATION_STEPS
 from qls.ir.sides import ANY_SIDES, UPRIGHT
@@ -113,7 +113,11 @@ class Schedule:
         """A diagnostic's `instruction` counts the operations from 0, in the order of adding, and
         its `line` is that of the Python which added it."""
         timeline = self._timeline()
-        return Result(timeline.verdict, tuple(map(self._diagnostic, timeline.faults)))
+        result = Result(timeline.verdict, tuple(map(self._diagnostic, timeline.faults)))
+        # Once more operations are added, the picture would not be that of this result.
+        return illustrated(
+            result, lambda _: ("", self.draw() if self._checked is timeline else None)
+        )
 
     def cost(self) -> Cost:
         return self._timeline().cost

@@ -24,13 +24,15 @@ class Report:
         self.verdict = verdict
         self.diagnostics = diagnostics
         self.cost: Cost | None = None  # It is counted only on request.
+        self.illustrate: results.Illustrate | None = None
 
     @cached_property
     def lines(self) -> LineIndex:
         return LineIndex(self.text)
 
     def result(self) -> results.Result:
-        return results.Result(self.verdict, tuple(map(self._public, self.diagnostics)))
+        result = results.Result(self.verdict, tuple(map(self._public, self.diagnostics)))
+        return results.illustrated(result, self.illustrate)
 
     def _public(self, found: Diagnostic) -> results.Diagnostic:
         related = tuple(

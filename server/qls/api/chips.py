@@ -1,11 +1,11 @@
-"""The chip of a schedule that is built in Python, and its locations as the user writes them."""
+"""The chip that a Python caller names, and a schedule's locations as the user writes them."""
 
 from __future__ import annotations
 
 import os
 from collections.abc import Callable, Hashable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from qls.arch.errors import ArchError
 from qls.arch.from_networkx import from_networkx
@@ -19,6 +19,29 @@ if TYPE_CHECKING:
     import networkx as nx
 
 CellOf = Callable[[Hashable], int]
+
+Arch: TypeAlias = "nx.Graph[Any] | str | os.PathLike[str]"
+
+
+def new_resolver(arch: Arch | None, path: Path | None = None) -> ArchResolver:
+    """Raises `ArchError` or `LimitError` for a faulty networkx graph."""
+    if arch is None or isinstance(arch, str):
+        return ArchResolver(path, arch)
+    if isinstance(arch, os.PathLike):
+        return ArchResolver(path, Path(arch))
+    if not hasattr(arch, "adjacency"):
+        raise TypeError(
+            f"arch must be a networkx graph, a str or a path, not {type(arch).__name__}"
+        )
+    return ArchResolver(path, from_networkx(arch))
+
+
+def resolver_of(arch: Arch | None) -> ArchResolver:
+    """For the functions that give no diagnostics, and so raise `ValueError`."""
+    try:
+        return new_resolver(arch)
+    except (ArchError, LimitError) as error:
+        raise ValueError(error.message) from None
 
 
 def chip_of(arch: nx.Graph[Any] | str | os.PathLike[str]) -> tuple[Chip, CellOf]:

@@ -4,18 +4,22 @@ from __future__ import annotations
 
 import operator
 import os
-from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from qls.api.checking import Report, check_input, refusal
+from qls.analysis.document import Analysis, Analyzer
+from qls.api.checking import Report, check_input, collector_paused, refusal
+from qls.api.chips import Arch, new_resolver, resolver_of
+from qls.api.reading import Refused, new_analyzer, read_input
 from qls.api.results import Result
 from qls.arch.errors import ArchError
 from qls.arch.resolve import ArchResolver
 from qls.base.limits import LimitError
-from qls.formats.interface import InputFile
+from qls.formats.interface import InputFile, Options
 from qls.formats.registry import QLS
 from qls.ir.cost import Cost
+from qls.reporting.diagnostic import Diagnostic
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -58,6 +62,20 @@ def stats_file(
     return _cost(_check(Path(path), arch, qubits, True))
 
 
+def analysis_of(source: str, arch: Arch | None) -> Analysis:
+    if not isinstance(source, str):
+        raise TypeError(f"source must be the text of a program, not {type(source).__name__}")
+    with collector_paused():
+        return Analyzer().analyze(source, resolver_of(arch))
+
+
+def explained(problem: str, analysis: Analysis, cause: Diagnostic | None = None) -> ValueError:
+    """`cause` is by default the program's first error."""
+    for one in [cause] if cause else analysis.diagnostics(limit=1):
+        problem += f": {one.message} (line {analysis.lines.position(one.start)[0] + 1}, {one.code})"
+    return ValueError(problem)
+
+
 def _text(source: str, alternative: str) -> InputFile:
     if not isinstance(source, str):
         raise TypeError(f"source must be a str, not {type(source).__name__}; try qls.{alternative}")
@@ -73,11 +91,32 @@ def _check(
     options = {} if qubits is None else {"qubits": operator.index(qubits)}
     if qubits is not None and qubits < 1:
         raise ValueError(f"qubits must be 1 or more, not {qubits}")
-    return _with_resolver(
-        file if isinstance(file, Path) else None,
-        arch,
-        lambda resolver: check_input(file, resolver, options, counts_cost=counts_cost),
-    )
+    try:
+        resolver = new_resolver(arch, file if isinstance(file, Path) else None)
+    except ArchError as error:
+        return refusal("bad-arch", error.message, error.hint)
+    except LimitError as error:
+        return refusal("limit", error.message)
+    report = check_input(file, resolver, options, counts_cost=counts_cost)
+    report.illustrate = partial(_redrawn, file, resolver, options)
+    return report
+
+
+def _redrawn(
+    file: Path | InputFile, resolver: ArchResolver, options: Options, result: Result
+) -> tuple[str, str | None]:
+    """The text and its picture. Few results are shown, so none holds on to its analysis."""
+    from qls.api.drawing import default_svg
+
+    try:
+        file = read_input(file) if isinstance(file, Path) else file
+        with collector_paused():
+            analysis = new_analyzer(file, options).analyze(file.text, resolver)
+    except Refused:
+        return "", None
+    if Report(file.text, analysis.verdict, analysis.diagnostics()).result() != result:
+        return "", None  # The file or its graph has changed since.
+    return file.text, default_svg(analysis)
 
 
 def _cost(report: Report) -> Cost:
@@ -86,27 +125,3 @@ def _cost(report: Report) -> Cost:
     errors = (one for one in report.result().diagnostics if one.severity == "error")
     reasons = (f": {one.message} (line {one.line}, {one.code})" for one in errors)
     raise ValueError(f"the cost is not known{next(reasons, '')}")
-
-
-def _with_resolver(
-    path: Path | None,
-    arch: nx.Graph[Any] | str | os.PathLike[str] | None,
-    run: Callable[[ArchResolver], Report],
-) -> Report:
-    if arch is None or isinstance(arch, str):
-        return run(ArchResolver(path, arch))
-    if isinstance(arch, os.PathLike):
-        return run(ArchResolver(path, Path(arch)))
-    if not hasattr(arch, "adjacency"):
-        raise TypeError(
-            f"arch must be a networkx graph, a str or a path, not {type(arch).__name__}"
-        )
-    from qls.arch.from_networkx import from_networkx
-
-    try:
-        architecture = from_networkx(arch)
-    except ArchError as error:
-        return refusal("bad-arch", error.message, error.hint)
-    except LimitError as error:
-        return refusal("limit", error.message)
-    return run(ArchResolver(path, architecture))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -41,9 +42,33 @@ class Diagnostic:
     time: int | None = None
 
 
+class _Illustrated:
+    """A slot is no field, and is not in `vars`, so a result stays plain data."""
+
+    __slots__ = ("_illustrate",)
+
+    def __getstate__(self) -> object:
+        return vars(self)
+
+
 @dataclass(frozen=True)
-class Result:
+class Result(_Illustrated):
     """Only the verdict `safe` promises that the program cannot get stuck."""
 
     verdict: Literal["safe", "unsafe", "error", "unchecked"]
     diagnostics: tuple[Diagnostic, ...]
+
+    def _repr_html_(self) -> str:
+        from qls.api.notebook import result_as_html
+
+        illustrate: Illustrate | None = getattr(self, "_illustrate", None)
+        return result_as_html(self, *(illustrate(self) if illustrate else ("", None)))
+
+
+# Gives the text that was checked, or "", and the picture of the chip as SVG, if there is one.
+Illustrate = Callable[[Result], tuple[str, str | None]]
+
+
+def illustrated(result: Result, illustrate: Illustrate | None) -> Result:
+    object.__setattr__(result, "_illustrate", illustrate)
+    return result

@@ -5,12 +5,12 @@ from __future__ import annotations
 import argparse
 import sys
 
-from qls.api.reading import read_input, wrong_kind
+from qls.api.importing import translated
+from qls.api.reading import read_input
 from qls.base.files import printable_path
 from qls.cli.errors import CommandError
 from qls.cli.inputs import add_arch_option, described, input_path, options_of, resolver_for
 from qls.cli.outputs import output_path, write_output
-from qls.fmt.formatter import FormatError, formatted
 from qls.formats.interface import ImportRefused, ImportRequest
 from qls.formats.registry import FORMATS, IMPORTED_BY_DEFAULT, QLS
 
@@ -29,17 +29,12 @@ def run(arguments: argparse.Namespace) -> int:
     file, output = read_input(arguments.file, IMPORTED_BY_DEFAULT), arguments.output
     if file.format is QLS:
         raise CommandError(f"{printable_path(file.path)} is Q_LS already; try `qls check`")
-    if file.format.translate is None:
-        raise wrong_kind(file)
     resolver = resolver_for(file.path, arguments.arch)
     try:
-        result = file.format.translate(ImportRequest(file, resolver, options_of(arguments), output))
-        program = result.program if result.is_formatted else formatted(result.program)
+        result = translated(ImportRequest(file, resolver, options_of(arguments), output))
     except ImportRefused as error:
         raise CommandError(str(error)) from None
-    except FormatError as error:
-        raise CommandError(f"the translation cannot be formatted: {error.message}") from None
-    write_output(output, program.encode(), [file.path, *result.inputs])
+    write_output(output, result.program.encode(), [file.path, *result.inputs])
     if output is not None:
-        print(f"wrote {printable_path(output)}", file=sys.stderr)
+        print(f"wrote {printable_path(output)}", *result.remarks, sep="\n", file=sys.stderr)
     return 0

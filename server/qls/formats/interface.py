@@ -138,10 +138,15 @@ class Imported(NamedTuple):
     program: str
     inputs: list[Path]  # other files that belong to the input, and must not be overwritten
     is_formatted: bool = False  # if not, `qls import` runs the formatter on it
+    remarks: tuple[str, ...] = ()  # from its header, for a user who saves it and may not look
 
 
 class ImportRefused(Exception):
     """A file cannot be turned into Q_LS. The message names the cause and the place."""
+
+    def __init__(self, message: str, option: str | None = None) -> None:
+        super().__init__(message)
+        self.option = option  # the name of one that would lift the refusal
 
 
 def positive_integer(text: str) -> int:

@@ -26,7 +26,7 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
 from qls.analysis.document import Analysis
-from qls.arch.resolve import ArchResolver
+from qls.arch.resolve import ArchResolver, GraphLoader
 from qls.base.effort import carry_on
 from qls.base.files import read_source
 from qls.base.lines import LineIndex
@@ -169,6 +169,10 @@ class Server:
         if program is None:
             raise Refusal("the document has been closed")
         return self._session.checker.resolver(program)
+
+    def file_resolver(self, path: Path | None) -> ArchResolver:
+        """For a file that is no open program. An untrusted workspace confines it all the same."""
+        return ArchResolver(path, loader=GraphLoader().within(self._session.settings.reach(path)))
 
     def positions_in(self, path: Path) -> Positions:
         """Positions in another file, such as a graph: in the editor's copy, if there is one.

@@ -36,6 +36,13 @@ _SAMPLE = 0.36
 _LEGEND_ROW = 0.44
 
 
+class _Svg(str):
+    """Text that Jupyter shows as a picture."""
+
+    def _repr_svg_(self) -> str:
+        return str(self)
+
+
 def svg_of(graph: Architecture, picture: Picture) -> str:
     geometry = geometry_of(graph)
     left, top, right, bottom = _window(geometry, picture)
@@ -50,7 +57,7 @@ def svg_of(graph: Architecture, picture: Picture) -> str:
     chip_left, legend_left = (
         0.1 + (full_width - part) / 2 for part in (width, legend_width * scale)
     )
-    return "\n".join(
+    text = "\n".join(
         [
             '<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"'
             f' width="{size[0]}" height="{size[1]}" viewBox="0 0 {size[0]} {size[1]}" role="img"'
@@ -66,6 +73,7 @@ def svg_of(graph: Architecture, picture: Picture) -> str:
             "</g>\n</svg>\n",
         ]
     )
+    return _Svg(text)
 
 
 class _Figure:

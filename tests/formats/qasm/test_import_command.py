@@ -30,7 +30,11 @@ def test_the_examples_do_what_they_say(tmp_path):
 
 def test_printed_and_saved_programs_are_the_same(capsys):
     assert main(["import", "teleport.qasm", "-o", "out.qls"]) == 0
-    assert capsys.readouterr() == ("", "wrote out.qls\n")
+    warning = (
+        "The placement is qls's own. That it is `safe` proves nothing about another compiler's."
+    )
+    assert capsys.readouterr() == ("", f"wrote out.qls\n{warning}\n")
+    assert f"\n// {warning}\n" in Path("out.qls").read_text()
     for options in [], ["-o", "-"]:
         assert main(["import", "teleport.qasm", *options]) == 0
         assert capsys.readouterr() == (Path("out.qls").read_text(), "")

@@ -62,7 +62,11 @@ def translate_circuit(request: ImportRequest) -> Imported:
             )
         placement = place(Circuit(circuit.qubits, circuit.bits, once), chip)
         comments = [f"Imported from {printable(path.name, 200)}.", *remarks]
-        heading = "".join(f"// {line}\n" for line in comments) + _arch_line(placement.chip, output)
+        heading = "".join(f"// {line}\n" for line in comments)
+        if isinstance(request.resolver.override, Architecture):
+            heading += "// Its graph is in no file, so pass the same one wherever it is used."
+        else:
+            heading += _arch_line(placement.chip, output)
         program, sample = write(circuit, once, placement, heading)
     except RecursionError:
         problem = f"{printable_path(path)} is nested too deeply"
@@ -71,7 +75,10 @@ def translate_circuit(request: ImportRequest) -> Imported:
     # a route for each, one call of a function is as good as any other, and far quicker to check.
     _require_safe(sample if has_every_route(placement) else program, placement.chip, path)
     return Imported(
-        program, [*included, *([chip.path] if chip and chip.path else [])], is_formatted=True
+        program,
+        [*included, *([chip.path] if chip and chip.path else [])],
+        is_formatted=True,
+        remarks=tuple(remarks),
     )
 
 

@@ -22,6 +22,7 @@ class Refusal(Exception):
         self.problem = problem
         self.hint = hint
         self.place = place
+        self.option: str | None = None  # one that would lift it
         self.context = ""  # for a fault in a gate's body, the use that led there
 
 
@@ -66,4 +67,5 @@ class Refusals:
         if len(self._found) > MAX_SHOWN:
             more = counted(len(self._found) - MAX_SHOWN, "more line")
             lines.append(f"and at least {more}" if self.is_full else f"and {more}")
-        raise ImportRefused("\n".join(lines))
+        options = {refusal.option for refusal in self._found.values()}
+        raise ImportRefused("\n".join(lines), options.pop() if len(options) == 1 else None)

@@ -104,7 +104,9 @@ class Gates:
         try:
             return self._standard(variant)
         except InexactAngle as error:
-            raise _inexact(variant, error.angle) from None
+            refusal = _inexact(variant, error.angle)
+            refusal.option = "epsilon"
+            raise refusal from None
 
     def unused(self) -> Iterator[CustomGate]:
         return (gate for gate in self._custom.values() if gate not in self._used)
