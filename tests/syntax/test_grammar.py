@@ -2,6 +2,7 @@
 
 import os
 import random
+import re
 import subprocess
 import sys
 
@@ -22,11 +23,14 @@ def plain_lark_accepts():
     parser = lark.Lark(GRAMMAR, parser="lalr", start="program", lexer="basic")
 
     def accepts(text):
+        """With the three provisos that the grammar's comments state."""
+        text = re.sub(r"\b(if|while) par \{", r"\1 variable {", text)
         try:
             parser.parse(text)
         except lark.UnexpectedInput:
             return False
-        return True
+        words = " ".join(parser.lex(text))
+        return not re.search(r"\bin ((in|then|do|else)\b|[{;])|(\bin|;) (==|!=|[&|^])", words)
 
     return accepts
 

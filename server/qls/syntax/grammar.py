@@ -42,7 +42,7 @@ PARSER = Lark(
 # A token's kind is the name of its terminal.
 SPELLING = {t.name: t.pattern.value for t in PARSER.terminals if isinstance(t.pattern, PatternStr)}
 KINDS = {text: kind for kind, text in SPELLING.items()}
-KINDS.update(X="PAULI", Z="PAULI", H="CLIFFORD", S="CLIFFORD")
+KINDS.update(X="PAULI", Y="PAULI_Y", Z="PAULI", H="CLIFFORD", S="CLIFFORD")
 NAME_KINDS = frozenset(
     rule.expansion[0].name
     for rule in PARSER.rules
