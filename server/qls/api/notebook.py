@@ -41,7 +41,8 @@ def _diagnostic(found: Diagnostic, lines: LineIndex | None) -> str:
     heading = _coloured(f"{found.severity}[{found.code}]", found.severity)
     parts = [f"<div>{heading} {_prose(found.message)}</div>", _excerpt(found, lines, colour)]
     for one in found.related[:_MOST_SHOWN]:
-        parts.append(_excerpt(one, lines, _BLUE, f" &nbsp; {_prose(one.message)}"))
+        note = f'<span style="color:{_BLUE};margin-left:1.5em">— {_prose(one.message)}</span>'
+        parts.append(_excerpt(one, lines, _BLUE, note))
     if found.help:
         parts.append(f"<div><b>help:</b> {_prose(found.help)}</div>")
     style = f"border-left:3px solid {colour};margin-top:.6em;padding-left:.7em"
