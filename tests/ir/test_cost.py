@@ -40,6 +40,12 @@ def test_the_rules(body, steps, merges, magic_states, peak):
     assert counts == (steps, merges, magic_states, peak, 16 * steps)
 
 
+def test_a_qubit_that_is_measured_in_y_counts_once():
+    start = "arch grid(3, 3) with boundaries let a = init(l0) in let b = init(l8) in "
+    assert analyze(start + "measure[Y](a) via [l1, l4, l3]").cost().merges == 0
+    assert analyze(start + "measure[Y,Y](a, b)").cost().merges == 1
+
+
 def test_each_of_some_recursive_functions_counts_once():
     functions = "\n".join(
         f"{PARAMETERS.format(name)} {{ {work}; if true {{ {other}[x, y](a, b) }} }}"

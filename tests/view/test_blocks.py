@@ -1,13 +1,17 @@
+import random
 from pathlib import Path
 
 import pytest
 
 from qls.view import moments
+from qls.view.faults import faults_of
 from qls.view.source import Source
 from qls.view.styles import STRANDS
 from qls.view.svg import svg_of
 from support.lattice import Look, cells
+from support.parallel_programs import parallel_program
 from support.programs import analyze
+from support.random_programs import damaged
 
 CASES = sorted(Path(__file__).parents[1].glob("cases/parallel/*.qls"))
 CROSS = """arch grid(3, 3)
@@ -76,3 +80,23 @@ def test_the_view_opens_on_each_kind_of_failure_and_draws_every_step(path):
         assert source.steps.time_of(opening) in source.failure_times()
     for time in range(source.steps.length + 1):
         assert "<svg" in svg_of(analysis.architecture, source.picture(source.moment_at_time(time)))
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_random_blocks_fail_in_the_view_just_where_they_do_in_the_check(seed):
+    rng = random.Random(seed)
+    text = parallel_program(rng)
+    analysis = analyze(damaged(rng, text) if seed % 3 == 0 else text)
+    source = Source(analysis)
+    for fault in faults_of(analysis):
+        moment = moments.moment_of(analysis, fault)
+        picture = source.picture(moment)
+        assert picture.fails or analysis.verdict == "error"
+        assert source.steps.time_of(moment) in source.failure_times()
+    moment = source.moment_at(rng.randrange(len(text)))
+    for _ in range(15):
+        if rng.random() < 0.3:
+            moment = source.moment_at_time(rng.randint(0, source.steps.length))
+        moment = source.moved(moment, rng.choice(list(moments.MOVES)))
+        assert not (source.picture(moment).fails and analysis.verdict == "safe")
+    assert source.heat_map().is_blank == (analysis.verdict == "error" or not analysis.connectivity)

@@ -83,6 +83,11 @@ _PHASE = Tally(steps=PHASE_STEPS)
 _ROTATION = Tally(steps=ROTATION_STEPS)
 
 
+def joins_qubits(merge: c.Merge) -> bool:
+    """One qubit may have a route too, and is listed twice if it is measured in Y."""
+    return merge.locations.count(merge.locations[0]) < len(merge.locations)
+
+
 class Tallies:
     """Counts commands. `functions` has the tally of each function that they call."""
 
@@ -103,7 +108,7 @@ class Tallies:
             if isinstance(event, c.Merge):
                 if isinstance(event, c.Borrow):
                     parts.append(_ROTATION)
-                elif len(event.locations) > 1:
+                elif joins_qubits(event):
                     parts.append(_MERGE)
             elif isinstance(event, c.Alloc):
                 parts.append(_MAGIC_STATE if event.is_magic else _QUBIT)

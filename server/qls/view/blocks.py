@@ -69,7 +69,7 @@ def _strands(analysis: Analysis, state: ChipState, par: Par, sharing: Sharing) -
     for demand in sorted({*sharing.routes, *at_fault}, key=lambda one: _order(one, at_fault)):
         qubits = [location_of(end) for end in demand.ends]
         if demand.arm not in strands:
-            words = [printable(names.get(one) or place(one), 20) for one in qubits]
+            words = [printable(names.get(one) or place(one), 20) for one in dict.fromkeys(qubits)]
             name = " ~ ".join(words if len(words) <= 4 else [*words[:3], "…"])
             strands[demand.arm] = Strand(name, [], demand in at_fault)
         cells = sharing.routes.get(demand)

@@ -12,7 +12,7 @@ from qls.connectivity.checker import sharing_of
 from qls.connectivity.solve.frames import Frame
 from qls.connectivity.solve.summary import End, Summary, axis_of, location_of
 from qls.ir import commands as c
-from qls.ir.cost import MERGE_STEPS, PHASE_STEPS, ROTATION_STEPS
+from qls.ir.cost import MERGE_STEPS, PHASE_STEPS, ROTATION_STEPS, joins_qubits
 from qls.view.steps import Steps
 
 # Calls can unfold without end, and each route needs a search. A unit is about one command.
@@ -114,18 +114,14 @@ class _Walker:
         return []
 
     def _merge(self, merge: c.Merge, level: _Level) -> None:
-        steps = (
-            ROTATION_STEPS
-            if isinstance(merge, c.Borrow)
-            else MERGE_STEPS * (len(merge.locations) > 1)
-        )
+        steps = ROTATION_STEPS if isinstance(merge, c.Borrow) else MERGE_STEPS * joins_qubits(merge)
         ends = level.frame.ends(merge)
-        self._merges += len(ends) > 1
+        self._merges += joins_qubits(merge)
         if merge.via is not None:
             route = level.frame.all_real(merge.via)
         else:
             route = self._shared.get(tuple(ends), []) if level.is_in_block else self._route(ends)
-        for location in [*map(location_of, ends), *route] if steps else ():
+        for location in {*map(location_of, ends), *route} if steps else ():
             self._busy[location] += steps
 
     def _route(self, ends: list[End]) -> list[int]:

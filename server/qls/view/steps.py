@@ -102,7 +102,8 @@ class Steps:
             low, high = pending.pop()
             first, last = self._time_of_fault(faults[low]), self._time_of_fault(faults[high])
             found.update((first, last))
-            if high - low > 1 and not 0 <= (last - first) * MOST_MARKS <= self.length:
+            is_crowd = len(faults) > MOST_MARKS and 0 <= (last - first) * MOST_MARKS <= self.length
+            if high - low > 1 and not is_crowd:
                 middle = (low + high) // 2
                 pending += [(low, middle), (middle, high)]
         return found
