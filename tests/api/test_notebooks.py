@@ -92,6 +92,13 @@ def test_an_angle_from_qiskit_is_not_rounded_on_the_way():
     assert "Total error: at most 1.01e-10" in qls.import_circuit(circuit, epsilon=0.1)
 
 
+def test_a_step_that_qiskit_cannot_export_is_decomposed_first():
+    circuit = QuantumCircuit(2, 2)
+    circuit.initialize("10")
+    circuit.measure([0, 1], [0, 1])
+    assert qls.run(qls.import_circuit(circuit), shots=3).counts == {(False, True): 3}
+
+
 def unbound():
     circuit = QuantumCircuit(1)
     circuit.rz(Parameter("theta"), 0)

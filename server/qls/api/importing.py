@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -14,6 +16,8 @@ from qls.formats.registry import IMPORTED_BY_DEFAULT
 
 if TYPE_CHECKING:
     from qiskit import QuantumCircuit
+
+_BASIS = ["x", "z", "h", "s", "sdg", "t", "tdg", "rz", "ry", "u", "cx", "ccx"]
 
 
 def import_circuit(
@@ -57,13 +61,17 @@ def _exported(circuit: QuantumCircuit) -> str:
     if not hasattr(circuit, "qregs"):
         kind = type(circuit).__name__
         raise TypeError(f"circuit must be OpenQASM text or a Qiskit QuantumCircuit, not {kind}")
-    from qiskit import QiskitError, qasm3
+    from qiskit import QiskitError, qasm3, transpile
 
     if circuit.parameters:
         names = ", ".join(parameter.name for parameter in circuit.parameters)
         raise ValueError(f"the circuit has no value for {names}; use its `assign_parameters`")
+    # An angle that is near a fraction of pi would be rounded to it, if constants were allowed.
+    export = partial(qasm3.dumps, disable_constants=True)
+    with suppress(QiskitError):
+        return str(export(circuit))
     try:
-        # Otherwise an angle that is near a fraction of pi would be rounded to it.
-        return str(qasm3.dumps(circuit, disable_constants=True))
+        # It has a step that is no gate, such as `initialize`.
+        return str(export(transpile(circuit, basis_gates=_BASIS, optimization_level=0)))
     except QiskitError as error:
         raise ValueError(f"Qiskit cannot export the circuit: {error.message}") from None

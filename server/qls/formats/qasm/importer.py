@@ -16,7 +16,7 @@ from qls.formats.qasm.circuit import Circuit, distinct, work_qubits
 from qls.formats.qasm.gates.rotations import Approximation, Rotations, rounded_up
 from qls.formats.qasm.output.placement import has_every_route, place
 from qls.formats.qasm.output.writer import write
-from qls.formats.qasm.reading.statements import translate
+from qls.formats.qasm.reading.files import translate
 from qls.reporting.words import counted
 
 OWN_PLACEMENT = (

@@ -11,7 +11,8 @@ from qls.formats.qasm.circuit import Call, Note, Operation, Wire, call_of
 from qls.formats.qasm.classical.numbers import integer, real, require_one_reading
 from qls.formats.qasm.gates import gadgets
 from qls.formats.qasm.gates.angles import TOLERANCE, is_rounded, unrounded
-from qls.formats.qasm.gates.library import CustomGate, Gates, Variant, require_arity
+from qls.formats.qasm.gates.library import Gates
+from qls.formats.qasm.gates.variants import CustomGate, Variant, require_arity
 from qls.formats.qasm.operands import broadcast, operand
 from qls.formats.qasm.refusals import Refusal
 from qls.formats.qasm.scope import Register, Scope, quote

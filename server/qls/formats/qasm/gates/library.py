@@ -5,8 +5,6 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from typing import NamedTuple
 
 from openqasm3 import ast
 
@@ -24,16 +22,23 @@ from qls.formats.qasm.gates import recognition, standard
 from qls.formats.qasm.gates.angles import (
     InexactAngle,
     angle_text,
-    angle_word,
     is_exact,
     is_multiple,
     nearest_eighth,
 )
 from qls.formats.qasm.gates.rotations import Rotations
+from qls.formats.qasm.gates.variants import (
+    CustomGate,
+    Variant,
+    is_phase,
+    phase_angle,
+    simplest,
+    standard_gate,
+)
 from qls.formats.qasm.reading.parser import OpaqueDeclaration, Origin
 from qls.formats.qasm.refusals import Refusal
 from qls.formats.qasm.scope import unknown
-from qls.reporting.words import closest, code, counted
+from qls.reporting.words import closest, code
 
 _SYNTHESIS_HINT = (
     "Q_LS has Clifford+T gates only; `--epsilon 1e-3` approximates all rotations, "
@@ -132,19 +137,19 @@ class Gates:
         return self._is_controlled_x.get(gate, False)
 
     def _standard(self, variant: Variant) -> Gadget | Function:
-        variant = _simplest(variant)
+        variant = simplest(variant)
         if variant.controls:
             return self._function(variant)
         if variant.is_inverse and variant.name in standard.INVERSES:
             return self._standard(Variant(standard.INVERSES[variant.name]))
-        if _is_phase(variant) and self._eighths(variant) is None:
+        if is_phase(variant) and self._eighths(variant) is None:
             assert self.rotations is not None
-            return self.rotations.function(_angle(variant))
+            return self.rotations.function(phase_angle(variant))
         return standard.GADGETS.get(variant.name) or self._function(variant)
 
     def _eighths(self, phase: Variant) -> int | None:
         """Of a turn, or None if it must be approximated."""
-        angle = _angle(phase)
+        angle = phase_angle(phase)
         # Where an error is stated, even the least rounding has to count towards it.
         if (is_multiple if self.rotations is None else is_exact)(angle, math.pi / 4):
             return round(angle / (math.pi / 4)) % 8
@@ -162,11 +167,11 @@ class Gates:
                 body = self._translate(variant, qubits)
                 about += f", defined on {gate.where}."
             else:
-                qubits = controls + tuple(map(Wire, "abcd"[: _standard_gate(gate).qubit_count]))
+                qubits = controls + tuple(map(Wire, "abcd"[: standard_gate(gate).qubit_count]))
                 if controls and gate not in standard.TAKE_CONTROLS:
                     body = self._with_work_qubits(variant, qubits)
                 else:
-                    steps = _standard_gate(gate).steps(*variant.angles)
+                    steps = standard_gate(gate).steps(*variant.angles)
                     body = list(
                         self._steps(steps, controls, qubits[len(controls) :], variant.is_inverse)
                     )
@@ -182,7 +187,7 @@ class Gates:
             angles = tuple(map(float, arguments.split(","))) if arguments else ()
             step = Variant(name, angles, len(controls), is_inverse)
             operands = tuple(qubits["abcd".index(letter)] for letter in letters.split())
-            if _is_phase(step) and (eighths := self._eighths(step)) is not None:
+            if is_phase(step) and (eighths := self._eighths(step)) is not None:
                 yield from self._steps(standard.PHASES[eighths], (), operands, False)
             else:
                 yield call_of(self._standard(step), controls + operands)
@@ -204,93 +209,6 @@ class Gates:
             gathered = work_qubit(number)
         middle = self._standard(variant._replace(controls=kept))
         return [*chain, Call(middle, (gathered, *qubits[count + 1 :])), *reversed(chain)]
-
-
-@dataclass(frozen=True, eq=False)
-class CustomGate:
-    name: str
-    node: ast.QuantumGateDefinition | None  # None for an opaque gate
-    origin: Origin
-    where: str
-    number: int
-
-
-class Variant(NamedTuple):
-    gate: CustomGate | str
-    angles: tuple[float, ...] = ()
-    controls: int = 0
-    is_inverse: bool = False
-
-    @property
-    def name(self) -> str:
-        return self.gate if isinstance(self.gate, str) else self.gate.name
-
-    @property
-    def word(self) -> str:
-        controls = {0: [], 1: ["ctrl"]}.get(self.controls, [f"ctrl{self.controls}"])
-        inverse = ["inv"] * self.is_inverse
-        return "_".join([*controls, *inverse, self.name, *map(angle_word, self.angles)])
-
-    def __str__(self) -> str:
-        controls = {0: "", 1: "ctrl @ "}.get(self.controls, f"ctrl({self.controls}) @ ")
-        angles = f"({', '.join(map(angle_text, self.angles))})" if self.angles else ""
-        return f"{controls}{'inv @ ' * self.is_inverse}{self.name}{angles}"
-
-
-def require_arity(gate: CustomGate | str, angles: int, qubits: int, controls: int) -> None:
-    if isinstance(gate, str):
-        plain, own_controls = standard.MANY_CONTROLS.get(gate, (gate, 0))
-        name, (angle_count, qubit_count, _) = gate, _standard_gate(plain)
-        qubit_count += own_controls
-    else:
-        assert gate.node is not None
-        name, angle_count, qubit_count = gate.name, len(gate.node.arguments), len(gate.node.qubits)
-    for given, wanted, noun in (
-        (angles, angle_count, "angle"),
-        (qubits, qubit_count + controls, "qubit"),
-    ):
-        if given != wanted:
-            problem = f"{code(name)} takes {counted(wanted, noun)} here, not {given}"
-            raise Refusal(problem, "write a gate as `name(angle, ...) qubit, ...;`")
-
-
-def _standard_gate(name: str) -> standard.StandardGate:
-    return standard.STANDARD_GATES[standard.ALIASES.get(name, name)]
-
-
-def _is_phase(variant: Variant) -> bool:
-    return not variant.controls and standard.ALIASES.get(variant.name, variant.name) in ("p", "rz")
-
-
-def _angle(phase: Variant) -> float:
-    return -phase.angles[0] if phase.is_inverse else phase.angles[0]
-
-
-def _simplest(variant: Variant) -> Variant:
-    """A standard gate with no controls if there is one, or else the plainest gate with them all."""
-    name, (_, angles, controls, is_inverse) = (
-        "cx" if variant.name == "CX" else variant.name,
-        variant,
-    )
-    if not controls and name not in standard.MANY_CONTROLS:
-        return variant._replace(gate=name)
-    name = standard.ALIASES.get(name, name)
-    while name in standard.UNCONTROLLED:
-        name, more = standard.UNCONTROLLED[name]
-        controls += more
-    if name in ("t", "tdg"):
-        name, angles, is_inverse = "p", (math.pi / 4,), is_inverse != (name == "tdg")
-    if name == "p" and is_exact(angles[0] - math.pi / 4, math.pi / 2):
-        # `cp` would halve the angle, where a work qubit keeps the gate exact.
-        return Variant(name, angles, controls, is_inverse)
-    if name == "u2":
-        name, angles = "u3", (math.pi / 2, *angles)
-    if name == "sxdg":
-        name, is_inverse = "sx", not is_inverse
-    whole = name
-    for _ in range(controls):
-        whole = standard.CONTROLLED.get(whole, "")
-    return Variant(whole or name, angles, 0 if whole else controls, is_inverse)
 
 
 def _inexact(variant: Variant, angle: float) -> Refusal:

@@ -68,7 +68,7 @@ class Shortcuts:
     def learn(self, start: int, end: int, node: ast.QASMNode, operations: list[Operation]) -> None:
         """What the text between two offsets gave, when it was read the long way."""
         found = _STATEMENT.match(self._text, start)
-        if found is None or found.end() != end or not is_repeatable(node):
+        if found is None or found.end() != end or not _is_repeatable(node):
             return
         self._statements[found[1]] = operations
         is_plain = isinstance(node, ast.QuantumGate | ast.QuantumReset) and not getattr(
@@ -126,7 +126,7 @@ class Shortcuts:
         return register.wires[index] if fits else None
 
 
-def is_repeatable(node: ast.QASMNode) -> bool:
+def _is_repeatable(node: ast.QASMNode) -> bool:
     if isinstance(node, ast.BranchingStatement):
-        return all(map(is_repeatable, node.if_block + node.else_block))
+        return all(map(_is_repeatable, node.if_block + node.else_block))
     return isinstance(node, _REPEATABLE)

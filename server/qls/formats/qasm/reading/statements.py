@@ -1,20 +1,13 @@
-"""Walks the statements of a circuit and of the files that it includes."""
+"""Turns statements into operations."""
 
 from __future__ import annotations
 
-import os
-import re
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
 from dataclasses import replace
-from pathlib import Path
 from typing import NamedTuple
 
 from openqasm3 import ast
 
-from qls.base.files import UnreadableError
-from qls.base.limits import LimitError
-from qls.formats.interface import ImportRefused
 from qls.formats.qasm.circuit import (
     Call,
     Choice,
@@ -30,13 +23,13 @@ from qls.formats.qasm.classical import registers
 from qls.formats.qasm.classical.conditions import condition
 from qls.formats.qasm.classical.logic import any_of
 from qls.formats.qasm.classical.numbers import constant
-from qls.formats.qasm.gates import gadgets, quantinuum
+from qls.formats.qasm.gates import gadgets
 from qls.formats.qasm.gates.calls import GateBody, gate_call, is_global_phase
-from qls.formats.qasm.gates.library import CustomGate, Gates, Variant
+from qls.formats.qasm.gates.library import Gates
 from qls.formats.qasm.gates.rotations import Rotations
+from qls.formats.qasm.gates.variants import CustomGate, Variant
 from qls.formats.qasm.operands import loop_values, operand
-from qls.formats.qasm.reading.parser import OpaqueDeclaration, Origin, Reader
-from qls.formats.qasm.reading.shortcuts import Shortcuts, is_repeatable
+from qls.formats.qasm.reading.parser import OpaqueDeclaration, Origin
 from qls.formats.qasm.reading.subroutines import Subroutines, last_statements
 from qls.formats.qasm.reading.unsupported import declared_name, unsupported
 from qls.formats.qasm.refusals import AlreadyRefused, Refusal, Refusals
@@ -44,9 +37,6 @@ from qls.formats.qasm.scope import GlobalScope, Register, Scope, quote
 from qls.reporting.words import code
 
 MAX_STEPS = 2_000_000
-# A shortcut counts no steps, so it is kept only for a statement that gives little.
-_MAX_SHORTCUT_STEPS = 16
-STANDARD_INCLUDES = ("qelib1.inc", "stdgates.inc")
 _ALLOWED_IN_GATES = (
     ast.QuantumGate
     | ast.QuantumPhase
@@ -56,33 +46,7 @@ _ALLOWED_IN_GATES = (
 )
 
 
-def translate(
-    text: str, path: Path, rotations: Rotations | None, read_file: Callable[[Path], str]
-) -> tuple[Circuit, list[Path]]:
-    """The circuit, and the files that it includes. Raises `ImportRefused`."""
-    try:
-        return _translate(text, path, _Walker(rotations, read_file), version=3)
-    except ImportRefused:
-        # Qiskit reads version 2 without its first line too.
-        if "OPENQASM" not in text and re.search(r"\bqreg\b", text):
-            with suppress(ImportRefused):
-                return _translate(text, path, _Walker(rotations, read_file), version=2)
-        raise
-
-
-def _translate(text: str, path: Path, walker: _Walker, version: int) -> tuple[Circuit, list[Path]]:
-    try:
-        walker.read(text, path, version)
-    except _Fatal as error:
-        walker.refusals.add(error.args[0])
-    walker.refusals.raise_any()
-    unused = (gate for gate in walker.gates.unused() if gate.origin.path == path)
-    notes = [Note(f"The gate {code(gate.name)} is defined but never used.") for gate in unused]
-    walker.circuit.body[:0] = notes
-    return walker.circuit, walker.included
-
-
-class _Fatal(Exception):
+class Fatal(Exception):
     """Holds a refusal after which there is no going on."""
 
 
@@ -98,47 +62,25 @@ class _Context(NamedTuple):
         return self._replace(scope=self.scope.child())
 
 
-class _Walker:
-    def __init__(self, rotations: Rotations | None, read_file: Callable[[Path], str]) -> None:
+class Walker:
+    def __init__(
+        self, rotations: Rotations | None, include: Callable[[ast.Include, Origin], None]
+    ) -> None:
         self.circuit = Circuit()
         self.gates = Gates(self._gate_body, rotations)
-        self._read_file = read_file
+        self._include = include
         self.refusals = Refusals()
-        self.included: list[Path] = []
-        self._globals = GlobalScope(
+        self.globals = GlobalScope(
             lambda name: registers.new_register("qubit", name, None, self.circuit)
         )
-        self._subroutines = Subroutines(self._globals, self._subroutine_body)
-        self._open_files: list[str] = []
-        self._steps = 0
-        self._failures = 0
+        self._subroutines = Subroutines(self.globals, self._subroutine_body)
+        self.steps = 0
+        self.failures = 0
 
-    def read(self, text: str, path: Path, version: int) -> None:
-        self._open_files.append(os.path.realpath(path))
-        reader, body = Reader(text, path, version), self.circuit.body
-        shortcuts = Shortcuts(reader.text, self._globals)
+    def top_level(self, node: ast.QASMNode, origin: Origin) -> list[Operation]:
+        self.globals.version = origin.version
         try:
-            while not self.refusals.is_full:
-                start = shortcuts.read(reader.offset, body) if reader.offset else 0
-                if (parsed := reader.read(start)) is None:
-                    break
-                for node, origin in parsed:
-                    steps, failures = self._steps, self._failures
-                    body += (operations := self._top_level(node, origin))
-                    is_short = self._steps - steps <= _MAX_SHORTCUT_STEPS
-                    if not is_repeatable(node):
-                        if not isinstance(node, ast.ClassicalAssignment | ast.ExpressionStatement):
-                            shortcuts.forget()
-                    elif is_short and self._failures == failures and len(parsed) == 1:
-                        shortcuts.learn(start, reader.offset, node, operations)
-        except Refusal as refusal:
-            raise _Fatal(refusal) from None
-        self._open_files.pop()
-
-    def _top_level(self, node: ast.QASMNode, origin: Origin) -> list[Operation]:
-        self._globals.version = origin.version
-        try:
-            return self._block([node], _Context(self._globals, origin, self.circuit))
+            return self._block([node], _Context(self.globals, origin, self.circuit))
         except RecursionError:
             problem = "this statement, or the gate that it uses, is nested too deeply"
             raise Refusal(problem, "flatten it", origin.place(node)) from None
@@ -152,7 +94,7 @@ class _Walker:
                     self._count_step(node, context)
                     operations.append(operation)
             except (Refusal, AlreadyRefused) as error:
-                self._failures += 1
+                self.failures += 1
                 if isinstance(error, Refusal):
                     self._locate(error, node, context)
                 if context.body is not None:
@@ -172,11 +114,11 @@ class _Walker:
             refusal.context = f" (reached from {code(node.name.name)} at {where})"
 
     def _count_step(self, node: ast.QASMNode, context: _Context) -> None:
-        self._steps += 1
-        if self._steps > MAX_STEPS:
+        self.steps += 1
+        if self.steps > MAX_STEPS:
             problem = f"written out, the circuit passes the limit of {MAX_STEPS:,} steps"
             hint = "use fewer repetitions; one is enough to check the merges"
-            raise _Fatal(Refusal(problem, hint, context.origin.place(node)))
+            raise Fatal(Refusal(problem, hint, context.origin.place(node)))
 
     def _statement(self, node: ast.QASMNode, context: _Context) -> Iterator[Operation]:
         scope, circuit = context.scope, context.circuit
@@ -238,7 +180,7 @@ class _Walker:
             case ast.QuantumGateDefinition() | OpaqueDeclaration():
                 self.gates.define(node, context.origin)
             case ast.Include():
-                self._include(node, context)
+                self._include(node, context.origin)
             case ast.IODeclaration(io_identifier=ast.IOKeyword.input):
                 raise unsupported(node, scope)
             case _ if isinstance(node, registers.Declaration):
@@ -289,9 +231,9 @@ class _Walker:
         return first + ([branch(arms, otherwise)] if arms else otherwise)
 
     def _unrolled(self, node: ast.ForInLoop, context: _Context) -> Iterator[Operation]:
-        failures = self._failures
+        failures = self.failures
         for value in loop_values(node.set_declaration, context.scope):
-            if self._failures > failures:
+            if self.failures > failures:
                 return  # The other rounds would only say the same.
             self._count_step(node, context)
             inner = context.inner()
@@ -302,7 +244,7 @@ class _Walker:
     def _gate_body(self, variant: Variant, qubits: tuple[Wire, ...]) -> list[Operation]:
         gate = variant.gate
         assert isinstance(gate, CustomGate) and gate.node is not None
-        scope = Scope(gate.origin.version, self._globals, routine="gate")
+        scope = Scope(gate.origin.version, self.globals, routine="gate")
         for parameter, angle in zip(gate.node.arguments, variant.angles, strict=True):
             scope.declare(parameter.name, angle)
         for qubit in qubits[variant.controls :]:
@@ -320,30 +262,6 @@ class _Walker:
     ) -> list[Operation]:
         context = _Context(scope, origin, circuit, result=result, ends=last_statements(nodes))
         return self._block(nodes, context)
-
-    def _include(self, node: ast.Include, context: _Context) -> None:
-        name = node.filename.replace("\\", "/")
-        if name.rpartition("/")[2] in STANDARD_INCLUDES:
-            return
-        path = context.origin.path.parent / name
-        try:
-            text = self._read_file(path)
-        except (UnreadableError, LimitError) as error:
-            if path.name not in quantinuum.INCLUDES:
-                hint = "the path of an `include` starts from the folder of the file that holds it"
-                raise _Fatal(_placed(Refusal(error.message, hint), node, context)) from None
-            text = None
-        # The published file leaves its own gates opaque.
-        if text is None or (
-            path.name in quantinuum.INCLUDES and re.search(r"(?m)^opaque U1q", text)
-        ):
-            self.included += [path] if text else []
-            self.read(quantinuum.definitions(path.name), path, version=2)
-            return
-        if os.path.realpath(path) in self._open_files:
-            raise Refusal(f"{code(name)} includes itself", "remove this `include`")
-        self.included.append(path)
-        self.read(text, path, context.origin.version)
 
 
 def _placed(refusal: Refusal, node: ast.QASMNode, context: _Context) -> Refusal:
