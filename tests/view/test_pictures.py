@@ -24,6 +24,14 @@ def test_a_merge_has_its_route():
     assert look.cells("route") == [0, 1, 1, 4, 4, 5]
 
 
+def test_y_is_a_gate_and_a_basis():
+    start = "arch grid(3, 3) with boundaries let a = init(l0) in let b = init(l8) in "
+    assert Look(start + "$0Y(a)").picture.summary == "applies Y to `a` at l0"
+    look = Look(start + "$0measure[Y,Z](a, b)")
+    assert look.picture.summary.startswith("merges `a` at l0 and `b` at l8 through")
+    assert look.cells("operand") == [0, 8] and {1, 3} < set(look.cells("route-cell"))
+
+
 def test_a_failing_merge_has_regions_and_blockers():
     look = Look(GRID + "let c = init(l1) in let d = init(l4) in " + MERGE)
     assert look.picture.fails

@@ -13,6 +13,7 @@ from qls.ir import commands as c
 from qls.ir.sides import ANY_SIDES
 from qls.reporting.words import abridged, code, counted, listed
 from qls.syntax import nodes
+from qls.types.model import UNIT
 from qls.view.blocks import block_operation
 from qls.view.moments import Moment, fault_at, fault_under, outermost_block
 from qls.view.points import is_at
@@ -62,6 +63,9 @@ class _Describer:
         if isinstance(node, nodes.Gate):
             gate = self._facts.statement.words[node.gate]
             return self._on(self._named(node.qubit), f"applies {gate} to", "target")
+        if isinstance(node, nodes.Call) and len(node.arguments) == 1:
+            is_gate = self._facts.statement.words[node.function] == "Y" and self._facts.type is UNIT
+            return self._on(self._named(node.arguments[0]) * is_gate, "applies Y to", "target")
         if isinstance(node, nodes.Measure) and len(node.qubits) == 1:
             return self._on(self._named(node.qubits[0]), "measures", "measured")
         return Operation(_HIDDEN)
@@ -97,7 +101,7 @@ class _Describer:
         occupied = bytearray(self._connectivity.architecture.size)
         for location in state.qubits:
             occupied[location] = 1
-        role = "merged" if len(qubits) > 1 else "target"
+        role = "merged" if len(set(qubits)) > 1 else "target"
         found = Operation(role=role, operands=qubits, route=via or [], axes=axes)
         failure = fault_at(self._analysis, self._moment)
         if isinstance(failure, Failure):
@@ -145,7 +149,7 @@ class _Describer:
         route = abridged([self._place(one) for one in found.route])
         if isinstance(merge, c.Borrow):
             return f"rotates {qubits}, borrowing {route}"
-        if len(found.operands) == 1:
+        if len(set(found.operands)) == 1:
             return f"reaches {qubits} through {route}"
         return f"merges {qubits}" + (f" through {route}" if route else ", which are neighbours")
 
@@ -153,7 +157,7 @@ class _Describer:
         return printable(self._connectivity.architecture.name(location))
 
     def _qubits(self, locations: list[int]) -> str:
-        held = self._state.qubits
+        held, locations = self._state.qubits, list(dict.fromkeys(locations))
         names = (code(held[one].name) if one in held else "a qubit" for one in locations)
         pairs = zip(names, locations, strict=True)
         return listed([f"{name} at {self._place(one)}" for name, one in pairs])
@@ -188,5 +192,7 @@ def _regions(
     while touching:
         region = router.region(occupied, [next(iter(touching))])
         owners = {qubit for one in touching.keys() & set(region) for qubit in touching.pop(one)}
-        regions.setdefault(tuple(one for one in qubits if one in owners), []).extend(region)
+        regions.setdefault(tuple(one for one in dict.fromkeys(qubits) if one in owners), []).extend(
+            region
+        )
     return [(region, list(owners)) for owners, region in regions.items()]

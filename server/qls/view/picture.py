@@ -174,7 +174,7 @@ class _Composer:
 
     def _add_qubits(self) -> None:
         operation, qubits = self._operation, self._qubits
-        operands = [one for one in operation.operands if one in qubits]
+        operands = [one for one in dict.fromkeys(operation.operands) if one in qubits]
         magic = [location for location, qubit in qubits.items() if qubit.is_magic]
         others = list(qubits.keys() - {*operands})
         self._add("qubit", others, "qubit")

@@ -42,7 +42,10 @@ class Steps:
     def __init__(self, analysis: Analysis, checkpoint: Checkpoint = carry_on) -> None:
         self._program, self._text = analysis.program, analysis.source
         known = ProgramCost(self._program, checkpoint).functions
-        self._functions = {name: known.get(name, NOTHING) for name in self._program.signatures}
+        # A function whose cost an error hides takes no time.
+        self._functions = (
+            dict.fromkeys([*self._program.signatures, *self._program.functions], NOTHING) | known
+        )
         self._rows: dict[int, _Row] = {}
         self._spans: dict[_Timed, tuple[int, int]] = {}
         self._times: dict[Fault, int] = {}
