@@ -13,7 +13,16 @@ from typing import NamedTuple
 
 from openqasm3 import ast
 
-from qls.formats.qasm.circuit import Call, Function, Gadget, Note, Operation, Wire
+from qls.formats.qasm.circuit import (
+    Branch,
+    Call,
+    Condition,
+    Function,
+    Gadget,
+    Note,
+    Operation,
+    Wire,
+)
 from qls.formats.qasm.gates import gadgets
 from qls.formats.qasm.reading.parser import BLANKS
 from qls.formats.qasm.scope import GlobalScope, Kind
@@ -21,6 +30,7 @@ from qls.formats.qasm.scope import GlobalScope, Kind
 # On one line, with no block, string or comment inside.
 _STATEMENT = re.compile(rf"""{BLANKS}((?:[^;{{}}/"'\n]++|/(?![/*]))*+);(?!{BLANKS}else\b)""")
 _GATE = re.compile(r"(\w+(?: *\(.*\)|(?= )))([^()]*)")
+_GUARDED = re.compile(r"if *\(([^()]*)\) *(.*)")
 _OPERAND = re.compile(r" *([\w$]+)(?:\[([0-9]{1,6})\])? *")
 _MEASUREMENTS = (
     re.compile(r"measure (?P<qubit>[^-]*)->(?P<bit>.*)"),
@@ -49,6 +59,7 @@ class Shortcuts:
         self._scope = scope
         self._statements: dict[str, Sequence[Operation]] = {}
         self._gates: dict[str, _Gate] = {}
+        self._conditions: dict[str, Condition] = {}
         self._qubits: dict[str, Wire] = {}
 
     def read(self, offset: int, body: list[Operation]) -> int:
@@ -57,7 +68,7 @@ class Shortcuts:
         while found := match(text, offset):
             operations = known.get(statement := found[1])
             if operations is None:
-                operations = self._gate(statement) or self._measurement(statement)
+                operations = self._plain(statement) or self._guarded(statement)
                 if operations is None:
                     break
                 known[statement] = operations
@@ -71,10 +82,19 @@ class Shortcuts:
         if found is None or found.end() != end or not _is_repeatable(node):
             return
         self._statements[found[1]] = operations
-        is_plain = isinstance(node, ast.QuantumGate | ast.QuantumReset) and not getattr(
-            node, "modifiers", None
+        statement = found[1]
+        if isinstance(node, ast.BranchingStatement) and (guarded := _GUARDED.fullmatch(statement)):
+            match node.if_block, operations:
+                # A negated test has its statement in the other arm, and is not learnt.
+                case [inner], [Branch([(test, [_, *_] as arm)], [])] if isinstance(
+                    inner, _REPEATABLE
+                ):
+                    self._conditions[guarded[1]] = test
+                    node, operations, statement = inner, arm, guarded[2]
+        is_plain = isinstance(node, ast.QuantumReset) or (
+            isinstance(node, ast.QuantumGate) and not node.modifiers
         )
-        if is_plain and operations and (gate := _GATE.fullmatch(found[1])):
+        if is_plain and operations and (gate := _GATE.fullmatch(statement)):
             *notes, call = operations
             if isinstance(call, Call) and all(isinstance(note, Note) for note in notes):
                 count = gate[2].count(",") + 1
@@ -86,6 +106,16 @@ class Shortcuts:
         """A new gate or constant may hide a standard one."""
         self._statements.clear()
         self._gates.clear()
+        self._conditions.clear()
+
+    def _plain(self, statement: str) -> Sequence[Operation] | None:
+        return self._gate(statement) or self._measurement(statement)
+
+    def _guarded(self, statement: str) -> Sequence[Operation] | None:
+        found = _GUARDED.fullmatch(statement)
+        if found and found[1] in self._conditions and (arm := self._plain(found[2])):
+            return (Branch([(self._conditions[found[1]], list(arm))], []),)
+        return None
 
     def _gate(self, statement: str) -> Sequence[Operation] | None:
         found = _GATE.fullmatch(statement)
