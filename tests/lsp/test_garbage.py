@@ -1,9 +1,11 @@
 import gc
 import sys
 import weakref
+from types import SimpleNamespace
 
 import pytest
 
+from qls.lsp import garbage
 from qls.lsp.garbage import Collector
 
 
@@ -14,8 +16,10 @@ class Tree:
         self.children = [[self] for _ in range(size)]
 
 
-@pytest.fixture
-def collector():
+@pytest.fixture(params=["with a count of blocks", "without, as on Pyodide"])
+def collector(request, monkeypatch):
+    if request.param.startswith("without"):
+        monkeypatch.setattr(garbage, "sys", SimpleNamespace(getallocatedblocks=lambda: 0))
     collector = Collector()
     collector.take_over()
     yield collector

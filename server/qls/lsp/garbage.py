@@ -24,23 +24,26 @@ class Collector:
 
     def __init__(self) -> None:
         self._live = 0
+        # Objects that have outlived a collection, as far as is known.
+        self._old_objects = 0
         self._due_at: int | None = None
 
     def take_over(self) -> None:
         gc.disable()
-        self._live = sys.getallocatedblocks()
+        self._count_objects()
+        self._live = self._heap_size()
 
     @contextmanager
     def keeping(self) -> Iterator[None]:
         """What the block builds, if it gets to its end, is no garbage and no cause to collect."""
-        before = sys.getallocatedblocks()
+        before = self._heap_size()
         yield
-        self._live += max(0, sys.getallocatedblocks() - before)
+        self._live += max(0, self._heap_size() - before)
 
     def released(self) -> None:
         """Something large may have become garbage."""
         if self._due_at is None:
-            self._due_at = sys.getallocatedblocks()
+            self._due_at = self._heap_size()
 
     def idle_delay(self) -> float | None:
         """How long the worker should wait for a job before it calls `when_idle`."""
@@ -52,8 +55,8 @@ class Collector:
             return
         if young > MAX_YOUNG_OBJECTS:
             gc.freeze()
-        gc.collect(0)
-        blocks = sys.getallocatedblocks()
+        self._old_objects += young - gc.collect(0)
+        blocks = self._heap_size()
         if self._due_at is None:
             if blocks > self._live * 5 // 4 + SLACK_BLOCKS:
                 self._due_at = blocks
@@ -63,5 +66,14 @@ class Collector:
     def when_idle(self) -> None:
         gc.unfreeze()
         gc.collect()
-        self._live = sys.getallocatedblocks()
+        self._count_objects()
+        self._live = self._heap_size()
         self._due_at = None
+
+    def _heap_size(self) -> int:
+        """Pyodide does not count its blocks, so there the collector's objects stand in for them."""
+        return sys.getallocatedblocks() or self._old_objects + gc.get_count()[0]
+
+    def _count_objects(self) -> None:
+        if not sys.getallocatedblocks():
+            self._old_objects = len(gc.get_objects())

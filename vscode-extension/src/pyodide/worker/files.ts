@@ -31,9 +31,9 @@ export class EditorFiles {
     private readonly ask: (question: Question) => void,
   ) {
     this.fs = pyodide.FS as unknown as FileSystem;
-    // Paths are the same as on the user's machine, so Pyodide gives up its own top folders. What
-    // it has in /lib stays in the table of names, and is found before the editor is asked.
-    for (const path of ["/dev", "/home", "/proc", "/tmp"]) this.fs.destroyNode(this.nodeAt(path));
+    // Paths are the same as on the user's machine, so Pyodide gives up the top folders that it
+    // can spare. What it has in /lib stays in the table of names, and is found first.
+    for (const path of ["/home", "/proc", "/tmp"]) this.fs.destroyNode(this.nodeAt(path));
     for (const path of ["/", "/lib"]) this.adopt(this.nodeAt(path));
   }
 
