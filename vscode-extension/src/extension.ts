@@ -6,6 +6,7 @@ import { registerGraphSync } from "./graphSync";
 import type { Host } from "./host";
 import { registerLatticeOffers } from "./lattice/offers";
 import { registerLatticePanel } from "./lattice/panel";
+import { registerBundledFiles } from "./pyodide/bundledFiles";
 import { registerRun } from "./run";
 import { registerScheduleEditor } from "./schedule/editor";
 import { Server } from "./server";
@@ -13,6 +14,7 @@ import { registerStarting } from "./starting";
 import { registerStatusItem } from "./statusItem";
 
 const FEATURES = [
+  registerBundledFiles,
   registerExample,
   registerExplanations,
   registerGraphSync,

@@ -11,10 +11,22 @@ export function registerRun(context: vscode.ExtensionContext, server: Server): v
   const output = vscode.window.createOutputChannel("Q_LS Run");
 
   async function runProgram(document: vscode.TextDocument, signal: AbortSignal): Promise<void> {
-    const arch = archOf(await server.checked(document, signal));
+    const status = await server.checked(document, signal);
     output.replace(`qls run ${document.uri.path.split("/").at(-1)}\n\n`);
     output.show(true);
-    const run: Run = { document, arch, flags: [], print: (text) => output.append(text), signal };
+    if (status.verdict !== "safe" && !vscode.workspace.isTrusted) {
+      // Its fault may be a path that leads out of the workspace, which `qls run` would follow.
+      output.appendLine(`${status.verdict}, so it was not run. Problems says why.`);
+      return;
+    }
+    const run: Run = {
+      document,
+      arch: archOf(status),
+      consulted: status.consultedUris.map((uri) => vscode.Uri.parse(uri)),
+      flags: [],
+      print: (text) => output.append(text),
+      signal,
+    };
     if (!(await server.nativePythons?.run(server.log, run))) await runBuiltIn(server.host, run);
   }
 

@@ -33,6 +33,8 @@ export interface Run {
   document: vscode.TextDocument;
   /** The graph that the program was checked against: a file, or a size such as `3x2`. */
   arch: vscode.Uri | string | undefined;
+  /** The files that its check has read, or looked for. */
+  consulted: vscode.Uri[];
   /** The other flags. */
   flags: string[];
   print: (text: string, stream: "stdout" | "stderr") => void;

@@ -1,6 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtemp, rm, writeFile } from "node:fs/promises";
+import { existsSync, statSync } from "node:fs";
+import { copyFile, mkdir, mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import * as path from "node:path";
 import * as vscode from "vscode";
@@ -11,15 +12,17 @@ import type { Run } from "../host";
 // PYTHONPATH still cannot supply a module.
 const FLAGS = ["-E", "-P", "-X", "utf8"];
 
+/** Runs copies of the files as the editor has them, laid out as the originals are. */
 export async function runNatively(python: string, launcher: string, run: Run): Promise<void> {
-  const { document, arch, flags, print, signal } = run;
+  const { document, arch, consulted, flags, print, signal } = run;
   const folder = await mkdtemp(path.join(tmpdir(), "qls-run-"));
   try {
-    const name = path.posix.basename(document.uri.path);
-    await writeFile(path.join(folder, name), document.getText());
-    const graph = arch instanceof vscode.Uri ? await asInEditor(arch.fsPath, folder) : arch;
-    const args = [...(graph ? [`--arch=${graph}`] : []), ...flags, "--", name];
-    const options = { cwd: folder, signal, windowsHide: true };
+    const files = new Map([document.uri, ...consulted].map((uri) => [uri.fsPath, uri]));
+    for (const uri of files.values()) await copy(uri, folder);
+    const program = placeOf(document.uri, folder);
+    const graph = arch instanceof vscode.Uri ? placeOf(arch, folder) : arch;
+    const args = [...(graph ? [`--arch=${graph}`] : []), ...flags, "--", path.basename(program)];
+    const options = { cwd: path.dirname(program), signal, windowsHide: true };
     const child = spawn(python, [...FLAGS, launcher, "run", ...args], options);
     for (const stream of ["stdout", "stderr"] as const) {
       child[stream].setEncoding("utf8").on("data", (text: string) => print(text, stream));
@@ -30,13 +33,23 @@ export async function runNatively(python: string, launcher: string, run: Run): P
   }
 }
 
-/** The file, or a copy in `folder` if the editor has changes to it. */
-async function asInEditor(file: string, folder: string): Promise<string> {
-  const unsaved = vscode.workspace.textDocuments.find(
-    ({ uri, isDirty }) => isDirty && uri.fsPath === file,
+async function copy(uri: vscode.Uri, folder: string): Promise<void> {
+  const target = placeOf(uri, folder);
+  const open = vscode.workspace.textDocuments.find(
+    (document) => document.uri.scheme === uri.scheme && document.uri.fsPath === uri.fsPath,
   );
-  if (!unsaved) return file;
-  const copy = path.join(folder, `unsaved-${path.basename(file)}`);
-  await writeFile(copy, unsaved.getText());
-  return copy;
+  if (open || isFile(uri.fsPath)) {
+    await mkdir(path.dirname(target), { recursive: true });
+    await (open ? writeFile(target, open.getText()) : copyFile(uri.fsPath, target));
+  }
+}
+
+/** Not a device or a pipe, whose copy might never end. */
+function isFile(file: string): boolean {
+  return existsSync(file) && statSync(file).isFile();
+}
+
+function placeOf({ fsPath }: vscode.Uri, folder: string): string {
+  // Resolved first, so that no `..` leads out of the folder. A drive becomes a folder in it.
+  return path.join(folder, path.resolve(fsPath).replace(/^(\w):/, "$1"));
 }

@@ -1,14 +1,30 @@
 """What the worker calls in Python. `files.ts` says why a missing file arrives as a signal."""
 
 import logging
+import marshal
 import os
 import signal
 import sys
 from collections.abc import Callable, Iterable
+from pathlib import Path
 from typing import NoReturn
+from zipimport import zipimporter
 
-# The working folder may be the user's, and must not supply modules.
-sys.path.remove("")
+# To the editor this folder is a scheme, which `bundledFiles.ts` serves.
+_UNPACKED = Path("/qls-bundled:")
+
+
+def install() -> None:
+    """Unpacks what `scripts/pack_library.py` has set apart."""
+    archive = next(entry for entry in sys.path if entry.endswith(".zip"))
+    _UNPACKED.mkdir()
+    for name, data in marshal.loads(zipimporter(archive).get_data("unpacked")).items():
+        if name.endswith("/"):
+            (_UNPACKED / name).mkdir()
+        else:
+            (_UNPACKED / name).write_bytes(data)
+    # In place of the working folder, which may be the user's and must not supply modules.
+    sys.path[sys.path.index("")] = str(_UNPACKED)
 
 
 def serve(send: Callable[[str], None], waiting: Callable[[], Iterable[str]] | None) -> object:

@@ -55,6 +55,7 @@ export function runWorker(port: Port): (message: ToWorker) => void {
     pyodide.setStderr(printer(port, "stderr"));
     pyodide.runPython(ENTRY);
     const entry = pyodide.pyimport("__main__") as Entry;
+    entry.install();
     const files = new EditorFiles(pyodide, (question) => port.post({ kind: "question", question }));
     let hasNews = false;
 
@@ -118,6 +119,7 @@ function printer(port: Port, stream: "stdout" | "stderr") {
 
 /** The functions of `entry.py`. */
 interface Entry {
+  install(): void;
   run(folder: string, args: string[]): boolean;
   serve(
     send: (json: string) => void,
