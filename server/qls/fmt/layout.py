@@ -28,6 +28,10 @@ Rule = Iterator["Rule"]
 
 _MARKS = frozenset({"LPAR", "RPAR", "LSQB", "RSQB", "COMMA", "COLON"})
 _CHECKPOINT_STEPS = 1000
+# In a condition the parser needs no brackets around these, but a reader does.
+_HARD_TO_READ = (nodes.If, nodes.While, nodes.Assign)
+# Brackets around a chain within a chain stay, even where precedence makes them needless.
+_LOOSE_OPERANDS = (*_HARD_TO_READ, nodes.Operation)
 
 
 def lay_out(syntax: Syntax, comments: list[Comment], checkpoint: Checkpoint) -> str:
@@ -87,8 +91,8 @@ class _Layout:
     def _step(self, step: Part, is_last: bool) -> Rule:
         node, writer = step.node, self._writer
         if isinstance(node, nodes.Let):
-            self._tokens(step, node.first, node.first + 1)
-            writer.mark(" =", token_start(step, node.first + 2))
+            self._tokens(step, node.first, node.value.first - 2)
+            writer.mark(" =", token_start(step, node.value.first - 1))
             writer.space()
             yield self._expression(step.child(node.value))
             writer.mark(" in", token_start(step, node.last))
@@ -126,9 +130,11 @@ class _Layout:
             yield self._block(part.child(node.body), token_start(part, node.guard.last + 1))
         elif isinstance(node, nodes.Par):
             yield self._par(part, part.child(node.body))
-        elif isinstance(node, nodes.Deref):
+        elif isinstance(node, (nodes.Deref, nodes.Not)):
             self._tokens(part, node.first, node.first)
-            yield self._operand(part.child(node.value))
+            yield self._operand(part.child(node.value), _LOOSE_OPERANDS)
+        elif isinstance(node, nodes.Operation):
+            yield self._operation(part, node)
         elif isinstance(node, (nodes.MkRef, nodes.Assign)):
             self._tokens(part, node.first, node.first)
             if isinstance(node, nodes.Assign):
@@ -199,15 +205,22 @@ class _Layout:
     def _guard(self, part: Part, condition: nodes.Node) -> Rule:
         self._tokens(part, part.node.first, part.node.first)
         self._writer.space()
-        yield self._operand(part.child(condition))
+        yield self._operand(part.child(condition), _HARD_TO_READ)
 
-    def _operand(self, part: Part) -> Rule:
-        """The parser needs no brackets here, but a reader does."""
-        is_hard_to_read = isinstance(part.bare().node, (nodes.If, nodes.While, nodes.Assign))
-        if is_hard_to_read:
+    def _operation(self, part: Part, node: nodes.Operation) -> Rule:
+        for operand in node.operands:
+            if operand is not node.operands[0]:
+                self._writer.space()
+                self._tokens(part, operand.first - 1, operand.first - 1)
+                self._writer.space()
+            yield self._operand(part.child(operand), _LOOSE_OPERANDS)
+
+    def _operand(self, part: Part, bracketed: tuple[type[nodes.Node], ...]) -> Rule:
+        has_brackets = isinstance(part.bare().node, bracketed)
+        if has_brackets:
             self._writer.mark("(", 0)
         yield self._expression(part)
-        if is_hard_to_read:
+        if has_brackets:
             self._writer.mark(")", 0)
 
     def _block(self, body: Part, opener: int) -> Rule:

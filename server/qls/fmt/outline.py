@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from qls.syntax import nodes
@@ -26,8 +26,8 @@ def outline(syntax: Syntax) -> list[str]:
         if block is None:
             stack.pop()
         else:
-            length = sum(len(segment.statements) for segment in block.segments)
-            found += [f"#Arms {length}"] if is_par_body(block) else _sequence_label(length)
+            steps = [statement.shape.node for statement in statements_of(block)]
+            found += [f"#Arms {len(steps)}"] if is_par_body(block) else _sequence_label(steps)
             stack.append(_statements(block, found))
     return found
 
@@ -49,23 +49,27 @@ def _items(shape: Shape) -> list[Item]:
         if isinstance(node, nodes.Hole):
             items.append(node)
         elif isinstance(node, nodes.Seq):
-            items += _sequence_label(len(node.steps))
+            items += _sequence_label(node.steps)
         elif not isinstance(node, nodes.Effect):
             detail, slots = _contents(node)
             items += f"#{type(node).__name__} {detail} {len(slots)} {len(node.children())}", *slots
     return items
 
 
-def _sequence_label(length: int) -> list[str]:
-    return [] if length == 1 else [f"#Seq {length}"]
+def _sequence_label(steps: Sequence[Node]) -> list[str]:
+    return [] if len(steps) == 1 and not isinstance(steps[0], nodes.Let) else [f"#Seq {len(steps)}"]
 
 
 def _contents(node: Node) -> tuple[object, tuple[Slot, ...]]:
     match node:
-        case nodes.Let() | nodes.Assign() | nodes.Variable():
+        case nodes.Let():
+            return _annotated(node.annotation, node.name)
+        case nodes.Assign() | nodes.Variable():
             return None, (node.name,)
         case nodes.Init():
-            return node.is_magic, (node.location,)
+            return node.is_magic, (node.location, *(() if node.basis is None else (node.basis,)))
+        case nodes.Operation():
+            return [operator.value for operator in node.operators], ()
         case nodes.Measure():
             counts = len(node.bases), len(node.qubits), node.via is None
             return counts, (*node.bases, *node.qubits, *(node.via or ()))
@@ -78,10 +82,16 @@ def _contents(node: Node) -> tuple[object, tuple[Slot, ...]]:
         case nodes.Boolean():
             return node.is_true, ()
         case nodes.Parameter():
-            location = () if node.location is None else (node.location,)
-            return node.ref_count, (node.name, node.base, *location)
+            return _annotated(node, node.name)
         case nodes.Function():
-            return None, (node.name, *node.locations)
+            return _annotated(node.result, node.name, *node.locations)
         case nodes.ArchLine():
             return node.has_boundaries, node.source
     return None, ()
+
+
+def _annotated(type: nodes.Annotation | None, *slots: Slot) -> tuple[object, tuple[Slot, ...]]:
+    if type is None:
+        return None, slots
+    location = () if type.location is None else (type.location,)
+    return (type.ref_count, len(slots)), (*slots, type.base, *location)

@@ -49,7 +49,7 @@ class Part(NamedTuple):
     def bare(self) -> Part:
         """Strips a final `;` and the brackets around a single expression.
 
-        Brackets around a `par` stay, since they end the names that it binds.
+        Brackets around a `par` or a lone `let` stay, since they end the names that it binds.
         """
         part = self
         while True:
@@ -58,7 +58,7 @@ class Part(NamedTuple):
             if not part.is_sequence():
                 return part
             first, is_only = next(part.steps())
-            if not is_only or par_of(first.node) is not None:
+            if not is_only or isinstance(first.node, nodes.Let) or par_of(first.node) is not None:
                 return part
             part = first
 
@@ -102,14 +102,16 @@ def plain_start(step: Part) -> int | None:
 
 
 def is_simple(part: Part) -> bool:
-    part = part.bare()
-    while isinstance(part.node, (nodes.Assign, nodes.Deref)):
-        part = part.child(part.node.value).bare()
-    return not (part.is_sequence() or isinstance(part.node, (nodes.If, nodes.While, nodes.Par)))
+    parts = [part.bare()]
+    for one in parts:
+        if one.is_sequence() or isinstance(one.node, (nodes.If, nodes.While, nodes.Par)):
+            return False
+        parts += (one.child(child).bare() for child in one.node.children())
+    return True
 
 
 def only_names_a_value(sequence: Part) -> bool:
-    """Recognises `(let m = measure[Z](q) in m)`, the way to use a measurement as an expression."""
+    """Recognises `(let m = measure[Z](q) in m)`, the paper's form of a bare measurement."""
     steps = list(islice(sequence.steps(), 2))
     (binding, _), (result, is_last) = steps[0], steps[-1]
     return (

@@ -35,7 +35,8 @@ def inlay_hints(
         function = program.definitions.get(placed.statement)
         if function is None or not isinstance(function.signature, Signature):
             continue
-        if (result := function.signature.result) is not UNKNOWN:
+        result = function.signature.result
+        if result is not UNKNOWN and function.definition.node.result is None:
             after_parameters = placed.token_spans[function.definition.node.body.first - 1][1]
             described = function.definition.locations.describe(result)
             hints.append(Hint(after_parameters, f"-> {described}", is_result=True))
@@ -44,13 +45,15 @@ def inlay_hints(
 
 @lru_cache(maxsize=1024)
 def _self_evident(shape: Shape) -> set[nodes.Slot]:
-    """The variables whose value spells out their type, so that a hint would only repeat it."""
+    """The variables whose `let` spells out their type, so that a hint would only repeat it."""
     lets = (node for node in shape.node.descendants() if isinstance(node, nodes.Let))
-    return {let.name for let in lets if _shows_its_type(let.value)}
+    return {let.name for let in lets if let.annotation or _shows_its_type(let.value)}
 
 
 def _shows_its_type(value: nodes.Node) -> bool:
     while isinstance(value, nodes.MkRef | nodes.Seq) and len(value.children()) == 1:
         value = value.children()[0]
     is_unit = isinstance(value, nodes.Seq) and not value.steps
-    return is_unit or isinstance(value, nodes.Init | nodes.Measure | nodes.Boolean)
+    return is_unit or isinstance(
+        value, nodes.Init | nodes.Measure | nodes.Boolean | nodes.Not | nodes.Operation
+    )

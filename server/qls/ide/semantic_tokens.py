@@ -12,10 +12,10 @@ from qls.ide.completion.caret import Caret
 from qls.ide.names import Name
 from qls.ide.roles import DECLARATIONS, Role, roles_of
 from qls.ide.typed_names import typed_names
-from qls.syntax.grammar import SPELLING
+from qls.syntax.grammar import OPERATOR_KINDS, SPELLING
 from qls.syntax.positions import statements_between
 from qls.syntax.scanner import COMMENT, tokens
-from qls.types.rules.calls import ROTATE
+from qls.types.rules.calls import BUILT_IN_CALLS
 
 
 class Kind(Enum):
@@ -54,7 +54,9 @@ _BY_TOKEN_KIND: dict[str, _Look] = {
         ("INIT", "MINIT", "MEASURE", "MEAS", "FREE", "MKREF", "GRID"),
         (Kind.FUNCTION, Trait.BUILT_IN),
     ),
-    **dict.fromkeys(("ASSIGN", "EQUAL", "STAR"), (Kind.OPERATOR, _PLAIN)),
+    **dict.fromkeys(
+        ("ASSIGN", "EQUAL", "STAR", "NOT", "ARROW", *OPERATOR_KINDS), (Kind.OPERATOR, _PLAIN)
+    ),
     COMMENT: (Kind.COMMENT, _PLAIN),
     "INT": (Kind.NUMBER, _PLAIN),
     "STRING": (Kind.STRING, _PLAIN),
@@ -115,8 +117,8 @@ def _look(analysis: Analysis, name: Name, role: Role) -> _Look:
         traits |= Trait.DECLARATION | (Trait.QUBIT if is_qubit else _PLAIN)
     elif role is Role.LOCATION and not name.is_graph_location:
         kind = Kind.LOCATION_PARAMETER
-    elif role is Role.CALL and name.text == ROTATE and ROTATE not in analysis.program.signatures:
-        traits |= Trait.BUILT_IN
+    elif role is Role.CALL and name.text in BUILT_IN_CALLS:
+        traits |= _PLAIN if name.text in analysis.program.signatures else Trait.BUILT_IN
     elif name.is_assigned:
         traits |= Trait.ASSIGNED
     return kind, traits

@@ -48,7 +48,10 @@ class Free:
 
 
 class Merge:
-    """`l1 ~ l2 ~ ...`. `axes` says on which sides each qubit must be touched, if sides exist."""
+    """`l1 ~ l2 ~ ...`. `axes` says on which sides each qubit must be touched, if sides exist.
+
+    A qubit that must be touched on both kinds of side, as for Y, is listed twice in a row.
+    """
 
     __slots__ = ("axes", "locations", "node", "statement", "via")
 

@@ -11,9 +11,9 @@ from qls.syntax.tree import Block, Segment, Statement
 from qls.types import problems
 from qls.types.incremental.inspection import enclosing_function
 from qls.types.program import TypedProgram
-from qls.types.rules.calls import ROTATE
+from qls.types.rules.calls import BUILT_IN_CALLS
 
-_BUILT_INS = ("X", "Z", "H", "S", "free", "init", "minit", ROTATE)
+_BUILT_INS = ("X", "Z", "H", "S", "free", "init", "minit", *BUILT_IN_CALLS)
 _SEGMENTS_AT_EACH_END = 10
 
 

@@ -27,6 +27,11 @@ class Draft:
         if kind in WORD_KINDS:
             self.words.append(self.text[start:end])
 
+    def take_back(self, token: int) -> None:
+        """Drops this token and the later ones, none of which may be a block."""
+        dropped = sum(kind in WORD_KINDS for kind in self.kinds[token:])
+        del self.kinds[token:], self.spans[token:], self.words[len(self.words) - dropped :]
+
     def add_missing(self, kind: str) -> None:
         self.add(kind, self.end, self.end)
 
@@ -54,10 +59,18 @@ class Draft:
         positions = (position for position, kind in enumerate(kinds) if kind == "HOLE")
         for hole, position in zip(holes, positions, strict=True):
             hole.first = hole.last = position
-        may_move = kinds[0] == "NAME" or not {"FREE", "HOLE"}.isdisjoint(kinds)
-        node = nodes.Broken(self._bound_name(), self._function_name(), holes, may_move)
-        node.first, node.last = 0, len(kinds) - 1
-        return self._statement(Shape(tuple(kinds), node), is_final=False)
+        may_move = kinds[0] in ("NAME", "PAULI_Y") or not {"FREE", "HOLE"}.isdisjoint(kinds)
+        return self._broken(
+            nodes.Broken(self._bound_name(), self._function_name(), holes, may_move)
+        )
+
+    def finish_unread(self) -> Statement:
+        """A statement of which nothing is known: it declares nothing, and may do anything."""
+        return self._broken(nodes.Broken(None, None, (), True))
+
+    def _broken(self, node: nodes.Broken) -> Statement:
+        node.first, node.last = 0, len(self.kinds) - 1
+        return self._statement(Shape(tuple(self.kinds), node), is_final=False)
 
     def _bound_name(self) -> nodes.Slot | None:
         """The name in `let x`, or before the `=` where the `let` is misspelt or missing."""

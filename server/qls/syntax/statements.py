@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 
 from qls.base.limits import MAX_NESTING, LimitError
 from qls.syntax.draft import Draft
-from qls.syntax.grammar import CLOSERS, END, OPERATOR_KINDS, SPELLING, START, Recognizer
+from qls.syntax.grammar import CLOSERS, END, NAME_KINDS, OPERATOR_KINDS, SPELLING, START, Recognizer
 from qls.syntax.nesting import TOO_DEEP
-from qls.syntax.recovery import faults, repairs
+from qls.syntax.recovery import faults, habits, repairs
 from qls.syntax.recovery.indentation import indentation, next_dedent, starts_line
 from qls.syntax.shapes import KNOWN_SHAPES, continues_list
 from qls.syntax.tree import Statement
@@ -156,13 +156,22 @@ class StatementReader:
     def _recover(self, kind: str) -> Statement | None:
         """Deals with a token that cannot come here. None means that reading goes on."""
         scanner = self.scanner
+        if self._take_as_operator(kind) or self._take_as_negation(kind):
+            return None
+        if self._is_for_loop():
+            return self._skip_for_loop()
         if not self.draft.kinds or self.state.accepts(END):
             self.parser.note_possible_end(scanner.start)
         if self.draft.kinds and not self.is_cut:
             cut = self._next_statement_line(max(self.bracketed_until, self.draft.spans[0][0]))
             if cut < scanner.start and self.parser.may_reread(self.start):
                 return self._read_until(cut)
-        repair = self._repair(kind)
+        upcoming = scanner.look_ahead(repairs.LOOKAHEAD)
+        is_after_name = self.state.kind in NAME_KINDS
+        if self._is_on_same_line() and habits.is_array(self.draft.kinds, upcoming, is_after_name):
+            self._report(habits.array(scanner.start, scanner.position))
+            return self._skip(kind)
+        repair = self._repair(kind, upcoming)
         self._report(self._fault(kind, repair))
         if repair is None:
             return self._skip(kind)
@@ -174,9 +183,65 @@ class StatementReader:
             return self.draft.finish(is_final=False)
         return None
 
-    def _repair(self, kind: str) -> tuple[str, ...] | None:
+    def _is_on_same_line(self) -> bool:
+        return bool(self.draft.kinds) and not starts_line(self.text, self.scanner.start)
+
+    def _take_as_operator(self, kind: str) -> bool:
+        """Reads `and` as `&&`, and the like, so that one error does."""
+        start = self.scanner.start
+        word = self.text[start : self.scanner.position]
+        meant = habits.OPERATORS.get(word)
+        if kind == "EQUAL" and self.is_in_condition:
+            meant = "EQUALS"
+        if meant and (word == "~" or self._is_on_same_line()) and self._shift(meant):
+            self.parser.report(habits.operator(word, SPELLING[meant], start))
+            return True
+        return False
+
+    def _take_as_negation(self, kind: str) -> bool:
+        """Goes back to a `not` that was taken for a variable or a call, and reads it as `!`."""
+        draft, top, at = self.draft, self.state, len(self.draft.kinds) - 1
+        if "not" not in draft.words[-2:] or not self._is_on_same_line():
+            return False
+        if draft.kinds[-2:] == ["LPAR", "NAME"] and top.below.below.kind == "function_name":
+            top, at, kind = top.below.below, at - 2, "LPAR"
+        elif draft.kinds[-1] == "LPAR" and top.below.kind == "function_name":
+            top, at, kind = top.below, at - 1, "LPAR"
+        start, end = draft.spans[at]
+        state = top.below.after("NOT")
+        if self.text[start:end] != "not" or state is None or not state.accepts(kind):
+            return False
+        self.parser.report(habits.operator("not", "!", start))
+        draft.take_back(at)
+        draft.add("NOT", start, end)
+        self.state, self.scanner.position = state, end
+        return True
+
+    def _is_for_loop(self) -> bool:
+        """`for` is a name like any other, so `for(a, b)` with no `;` may be a call."""
+        kinds = self.draft.kinds
+        is_header = kinds == ["NAME"] or (kinds[:2] == ["NAME", "LPAR"] and "RPAR" not in kinds)
+        return is_header and self.draft.words[0] == "for" and self._is_on_same_line()
+
+    def _skip_for_loop(self) -> Statement:
+        """The body goes too, since its errors would follow from the missing loop."""
+        draft, scanner = self.draft, self.scanner
+        self._report(habits.for_loop(*draft.spans[0]))
+        depth = indentation(self.text, draft.spans[0][0])
+        scanner.position, braces = draft.end, 0
+        while (kind := scanner.advance()) != END:
+            is_dedented = starts_line(self.text, scanner.start) and (
+                kind != "LBRACE" and indentation(self.text, scanner.start) <= depth
+            )
+            has_ended = draft.kinds[-1] == "RBRACE" or draft.kinds[-2:] == ["RBRACE", "SEMI"]
+            if braces == 0 and (kind == "RBRACE" or is_dedented or (has_ended and kind != "SEMI")):
+                break
+            draft.add(kind, scanner.start, scanner.position)
+            braces += (kind == "LBRACE") - (kind == "RBRACE")
+        return draft.finish_unread()
+
+    def _repair(self, kind: str, upcoming: list[str]) -> tuple[str, ...] | None:
         is_on_new_line = starts_line(self.text, self.scanner.start) and START.accepts(kind)
-        upcoming = self.scanner.look_ahead(repairs.LOOKAHEAD)
         return repairs.find(self.state, self.draft.kinds, upcoming, is_on_new_line, self.followers)
 
     def _next_statement_line(self, after: int) -> int:
@@ -240,6 +305,8 @@ class StatementReader:
             kind == "RBRACE" or (kind == "RPAR" and open_parentheses < 1)
         ):
             return True
+        if kind == "LBRACE" and self.is_in_condition and self.draft.kinds[-1] != "PAR":
+            return True  # It opens the body of the `if` or the `while`.
         start = self.scanner.start
         if not starts_line(self.text, start) or not START.accepts(kind):
             return False

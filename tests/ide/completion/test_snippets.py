@@ -32,6 +32,8 @@ def expansions(marked):
         ("let p = mi$0", "minit", "let p = minit(l1) in"),
         ("if true { ini$0 }", "init", "if true { let q = init(l1) in }"),
         ("free a; mer$0", "merge", "free a; let m = measure[Z,Z](b, other) in"),
+        ("if mer$0", "merge", "if measure[Z,Z](a, b)"),
+        ("let p = true ^ mea$0", "measure", "let p = true ^ measure[Z](b)"),
         ("if true { () } else i$0", "if", "if true { () } else if m { () }"),
     ],
 )
@@ -42,7 +44,7 @@ def test_a_snippet_adds_only_what_is_missing(line, label, result):
 
 @pytest.mark.parametrize(
     "line",
-    ["let i$0", "H(m$0", "let q = init(l1) i$0", "let q = ini$0(l1) in", "if mer$0", "// mer$0"],
+    ["let i$0", "H(m$0", "let q = init(l1) i$0", "let q = ini$0(l1) in", "*mer$0", "// mer$0"],
 )
 def test_no_snippet_is_offered_where_it_cannot_stand(line):
     assert expansions(PAIR + line) == {}

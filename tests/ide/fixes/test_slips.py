@@ -14,7 +14,7 @@ SYNTAX = [
     ("Insert `in`", "let a = init(l0)$0<| in >H(a)"),
     ("Insert `);`", A + "H(a$0<|);>\nX(a)"),
     ("Insert `,`", AB + "let m = measure[Z,Z](a$0<|,> b) in m"),
-    ("Insert `()`", "let a = init(l0) in$0<| ()>"),
+    ("Insert `()`", "if true then let m = true in$0<| ()> else ()"),
     ("Change `;` to `in`", "let a = init(l0)$0<;| in>\nH(a)"),
     ("Change `in` to `;`", A + "H(a)$0< in|;>\nX(a)"),
     ("Use straight quotes", 'arch $0<“|">graph.txt<”|">;\n()'),

@@ -1,7 +1,8 @@
-"""Why a merge fails. Qubits are given by their locations."""
+"""Why a merge fails. Qubits are given by their locations, and one measured in Y is there twice."""
 
 from __future__ import annotations
 
+from itertools import pairwise
 from typing import NamedTuple
 
 from qls.connectivity.explain.router import Router
@@ -78,7 +79,7 @@ def diagnose(
     found = router.route(occupied, qubits, axes, is_stuck)
     if found is not None and not found[1]:
         return None
-    cut_off = _cut_off(router, occupied, qubits, axes) if len(qubits) > 2 else []
+    cut_off = _cut_off(router, occupied, qubits, axes) if len(set(qubits)) > 2 else []
     blocked = None if found is None else Blocked(found[1], found[0], cut_off)
     if min(axes) < ANY_SIDES:
         wrong_side = _wrong_side(router, occupied, qubits, axes, blocked)
@@ -87,14 +88,21 @@ def diagnose(
     return blocked or Disconnected(cut_off)
 
 
+def measured_in_y(qubits: list[int]) -> list[int]:
+    return [qubit for qubit, following in pairwise(qubits) if qubit == following]
+
+
 def _wrong_side(
     router: Router, occupied: bytearray, qubits: list[int], axes: list[int], blocked: Blocked | None
 ) -> WrongSide | None:
-    found = router.route(occupied, qubits, [ANY_SIDES] * len(qubits))
+    # Turning a qubit cannot help if the route must touch both kinds of side.
+    in_y = measured_in_y(qubits)
+    relaxed = [axis if at in in_y else ANY_SIDES for at, axis in zip(qubits, axes, strict=True)]
+    found = router.route(occupied, qubits, relaxed)
     if found is None or found[1]:
         return None
     # Hold as many qubits as possible to their own sides, so that only the guilty are named.
-    route, relaxed, guilty = found[0], [ANY_SIDES] * len(qubits), []
+    route, guilty = found[0], []
     for index, axis in enumerate(axes):
         relaxed[index] = axis
         found = router.route(occupied, qubits, relaxed)
@@ -116,9 +124,9 @@ def _cut_off(router: Router, occupied: bytearray, qubits: list[int], axes: list[
             reached = unvisited.intersection(router.region(occupied, [seed]))
             unvisited -= reached
             pairs = zip(qubits, contacts, strict=True)
-            group = {qubit for qubit, found in pairs if not reached.isdisjoint(found)}
-            largest = max(largest, group, key=len)
-    return [qubit for qubit in qubits if qubit not in largest]
+            missed = {qubit for qubit, found in pairs if reached.isdisjoint(found)}
+            largest = max(largest, set(qubits) - missed, key=len)
+    return [qubit for qubit in dict.fromkeys(qubits) if qubit not in largest]
 
 
 def _diagnose_via(

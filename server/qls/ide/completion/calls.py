@@ -14,7 +14,7 @@ from qls.ide.completion.open_call import OpenCall, names_between
 from qls.reporting.effects import signature_text
 from qls.syntax.positions import token_under
 from qls.types.model import UNKNOWN, Type, fits
-from qls.types.rules.calls import ROTATE
+from qls.types.rules.calls import BUILT_IN_CALLS, ROTATE, Y_GATE
 from qls.types.signature import Signature
 
 
@@ -25,8 +25,11 @@ def function_items(analysis: Analysis, state: CaretState, caret: Caret) -> Itera
     if following == "(" and (found := token_under(caret.text, analysis.syntax.root, caret.offset)):
         placed, token = found
         given, _ = names_between(placed, token + (caret.start < caret.offset), "LPAR", "RPAR")
-    for name in dict.fromkeys([*analysis.program.signatures, ROTATE]):
+    for name in dict.fromkeys([*analysis.program.signatures, *BUILT_IN_CALLS]):
         if not matches(caret.word, name):
+            continue
+        if name == Y_GATE and _is_built_in(analysis, name):
+            yield Item(name, Kind.FUNCTION, "gate")
             continue
         signature, occupants = _signature(analysis, name), _occupants(analysis, name)
         detail = (
@@ -136,10 +139,10 @@ def _signature(analysis: Analysis, function: str) -> Signature | None:
 
 def _occupants(analysis: Analysis, function: str) -> tuple[int, ...] | None:
     if _is_built_in(analysis, function):
-        return (-1,)
+        return (-1,) if function == ROTATE else ()
     signature = _signature(analysis, function)
     return signature.occupants if signature else None
 
 
 def _is_built_in(analysis: Analysis, function: str) -> bool:
-    return function == ROTATE and ROTATE not in analysis.program.signatures
+    return function in BUILT_IN_CALLS and function not in analysis.program.signatures

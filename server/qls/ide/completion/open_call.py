@@ -18,7 +18,7 @@ class OpenCall:
     """`head[square](round)`. A name that is yet to be typed is empty."""
 
     head: str
-    is_function: bool  # `rotate` counts as one
+    is_function: bool  # `rotate` and `Y` count as such
     square: list[str]
     round: list[str]
     is_in_square: bool

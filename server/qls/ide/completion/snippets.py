@@ -9,12 +9,14 @@ from itertools import islice
 from qls.ide.completion.caret import Caret
 from qls.ide.completion.caret_state import CaretState, matches
 from qls.ide.completion.items import Item, Kind
+from qls.syntax.grammar import OPERATOR_KINDS
 
 # What may follow the caret on its line. Any other text would end up glued to the snippet.
 _ENDS_HERE = re.compile(r"[ \t]*(?:[\r\n})]|/[/*]|\Z)")
 _IN_FOLLOWS = re.compile(r"[ \t]+in\b")
 # The grammar allows a `let` after these too, but a value is what is wanted there.
-_BEFORE_A_VALUE = frozenset({"IF", "WHILE", "MKREF", "EQUAL", "ASSIGN", "STAR"})
+_BEFORE_A_VALUE = frozenset({"IF", "WHILE", "MKREF", "EQUAL", "ASSIGN", "STAR", "NOT"})
+_BEFORE_A_BOOL = frozenset({"IF", "WHILE", "MKREF", "ASSIGN", "NOT", *OPERATOR_KINDS})
 
 _IF = "if ${1:m} { ${0:()} }"
 _IF_ELSE = "if ${1:m} {\n\t${2:()}\n} else {\n\t${0:()}\n}"
@@ -31,9 +33,14 @@ def snippets(caret: Caret, state: CaretState, keywords: set[str]) -> Iterator[It
 
 def _fitting(caret: Caret, state: CaretState, keywords: set[str]) -> Iterator[tuple[str, str, str]]:
     ends_here = _ENDS_HERE.match(caret.text, caret.offset)
-    if "INIT" in keywords and (ends_here or _IN_FOLLOWS.match(caret.text, caret.offset)):
+    # Only the value of a `let` may be a `mkref`.
+    if "MKREF" in keywords and (ends_here or _IN_FOLLOWS.match(caret.text, caret.offset)):
         for label, detail, _, value in _values(state):
             yield label, detail, f"{value} in" if ends_here else value
+    elif "MEASURE" in keywords and caret.previous_token[0] in _BEFORE_A_BOOL and ends_here:
+        for label, detail, _, value in _values(state):
+            if label in ("measure", "merge"):
+                yield label, detail, value
     if not ends_here:
         return
     if "ARCH" in keywords:

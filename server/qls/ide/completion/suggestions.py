@@ -16,13 +16,13 @@ from qls.ide.completion.open_call import open_call
 from qls.ide.completion.snippets import snippets
 from qls.ide.names import names_in
 from qls.ide.roles import Role, token_roles
-from qls.syntax.grammar import END, NAME_KINDS, SPELLING, START
+from qls.syntax.grammar import END, NAME_KINDS, OPERATOR_KINDS, SPELLING, START
 from qls.types.model import UNKNOWN
 
 MOST_ITEMS = 200
-_GATES = "XZHS"
+_GATES = "XZHS"  # `Y` is offered with the functions, since one may hide it.
 # No qubit may follow these.
-_CLASSICAL_PLACES = frozenset({"IF", "WHILE", "MKREF", "ASSIGN"})
+_CLASSICAL_PLACES = frozenset({"IF", "WHILE", "MKREF", "ASSIGN", "NOT", *OPERATOR_KINDS})
 
 
 @dataclass(frozen=True)
@@ -64,10 +64,22 @@ def _in_list(analysis: Analysis, caret: Caret, state: CaretState) -> Iterator[It
         return (locations if call.is_in_square else arguments)(analysis, state, call, typed)
     taken = call.others if call else set()
     if role is Role.BASIS:
-        return (Item(basis, Kind.BASIS) for basis in "XZ")
+        return (
+            Item(basis, Kind.BASIS) for basis in ("XZ" if call and call.head == "init" else "XYZ")
+        )
     if role is Role.LOCATION:
+        if call is None and not _is_in_parameter(current.kinds):  # The qubit may be anywhere.
+            held = (
+                items.location(*pair) for pair in state.holders.items() if matches(typed, pair[0])
+            )
+            return chain(held, map(items.location, state.free_locations(typed)))
         if call is None:  # In `qbit(...)`: no two parameters share a location.
-            given = names_in(current.placed, Role.LOCATION)
+            kinds = current.placed.statement.shape.kinds
+            given = (
+                one
+                for one in names_in(current.placed, Role.LOCATION)
+                if _is_in_parameter(kinds[: one.token])
+            )
             taken = {name.text for name in given if name.span[0] != caret.start}
         free = state.free_locations(typed, near=sorted(taken))
         return (items.location(name) for name in free if name not in taken)
@@ -75,6 +87,10 @@ def _in_list(analysis: Analysis, caret: Caret, state: CaretState) -> Iterator[It
         qubits = (one for one in state.variables(only_qubits=True) if one[0] not in taken)
         return items.variables(state, typed, qubits)
     return None
+
+
+def _is_in_parameter(kinds: tuple[str, ...]) -> bool:
+    return {"LET", "ARROW", "LBRACE"}.isdisjoint(kinds)
 
 
 def _in_expression(analysis: Analysis, caret: Caret, state: CaretState) -> Iterator[Item]:

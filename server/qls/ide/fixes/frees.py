@@ -79,6 +79,8 @@ def free_at_end(analysis: Analysis, scope: Site, names: list[str]) -> list[Edit]
     facts = next((f for f in facts_in(analysis.program, [statement]) if f.node is value), None)
     if isinstance(value, nodes.Seq) and not value.steps:
         edits = [Edit(start, end, added)]
+    elif isinstance(value, nodes.Let):
+        edits = [insertion(end if gap == " " else fix_steps.end_of_line(text, end), gap + added)]
     elif facts is None or facts.type is UNIT:
         opener, closer = ("(", ")") if is_open_ended(statement, value) else ("", "")
         if value is not node:

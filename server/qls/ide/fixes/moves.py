@@ -28,8 +28,8 @@ class Mover:
 
     def move_merged(self, index: int) -> Remedy:
         blocked, scene = self._blocked, self._blocked.scene
-        source, other = scene.qubits[index], 1 if index == 0 else 0
-        partner = scene.qubits[other]
+        source = scene.qubits[index]
+        other, partner = next(pair for pair in enumerate(scene.qubits) if pair[1] != source)
         occupied = blocked.without(source)
         within_reach = {*blocked.region(other, occupied), *blocked.architecture.neighbours(partner)}
         around = chain(

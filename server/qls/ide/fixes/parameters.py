@@ -32,7 +32,7 @@ def complete_call(analysis: Analysis, problem: p.WrongCount) -> Remedy:
     signature = analysis.program.signatures.get(problem.subject)
     if problem.found > problem.expected or not isinstance(node, nodes.Call):
         return
-    # Only the built-in `rotate` has no signature.
+    # Of the built-in calls, only `rotate` takes a location.
     occupants = signature.occupants if isinstance(signature, Signature) else (-1,)
     call = _Call(analysis, statement, node)
     for attempt in range(_MOST_ATTEMPTS):

@@ -36,7 +36,7 @@ def rotate_first(blocked: BlockedMerge, guilty: list[int]) -> Remedy:
             code, names = " ".join(rotations), blocked.names(guilty)
             before = insert_before(step, code)
             yield Fix(f"Rotate {names} before the merge", before)
-            if not step.is_last:
+            if not step.gives_value:
                 title = f"Rotate {names} before the merge, and back after it"
                 yield Fix(title, before + insert_after(step, code))
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from itertools import takewhile
 
 from qls.analysis.document import Analysis
 from qls.ide.fixes.edits import Edit, Fix, Remedy, insertion
@@ -28,9 +29,11 @@ def respell_name(
     if isinstance(problem, p.UnknownFunction):
         guesses.append(closest(problem.name, ["measure", "meas", "mkref"]))
     span = span_of(analysis.text, problem.site)
+    if isinstance(problem, p.UnknownFunction) and problem.name == "not":
+        yield _operator(analysis.text, span, "!")
     for guess in filter(None, guesses):
         # `SX` and `Sdg` are other gates, not misspellings of `S`.
-        is_gate = KINDS.get(guess) in ("PAULI", "CLIFFORD")
+        is_gate = KINDS.get(guess) in ("PAULI", "PAULI_Y", "CLIFFORD")
         if not (isinstance(problem, p.UnknownFunction) and is_gate and len(problem.name) > 1):
             yield _change(problem.name, guess, span)
 
@@ -45,9 +48,13 @@ def mend_syntax(analysis: Analysis, fault: SyntaxFault) -> Remedy:
         yield Fix("Use straight quotes", [Edit(start, start + 1, '"'), Edit(end - 1, end, '"')])
     if plain := _plain_characters(text, rest):
         yield Fix("Use plain punctuation", plain)
+    if fault.replacement:
+        yield _operator(text, (fault.start, fault.end), fault.replacement)
+    if token.isdigit():
+        yield _location_names(text, rest)
     if token == "#":
         yield Fix("Start the comment with `//`", [Edit(fault.start, fault.end, "//")])
-    if token in ("x", "z"):
+    if token in ("x", "y", "z"):
         yield Fix("Write the bases in capitals", _capital_bases(text, rest))
     if token == ";":
         space = "" if text[fault.start - 1].isspace() else " "
@@ -59,6 +66,21 @@ def mend_syntax(analysis: Analysis, fault: SyntaxFault) -> Remedy:
     if fault.insertion:
         yield Fix(f"Insert {code(fault.insertion.strip())}", [_spaced(text, fault)])
     yield from _keywords(analysis, fault)
+
+
+def _operator(text: str, span: tuple[int, int], operator: str) -> Fix:
+    start, end = span
+    has_needless_space = operator == "!" and text[end : end + 1] == " "
+    return _change(text[start:end], operator, (start, end + has_needless_space))
+
+
+def _location_names(text: str, rest: list[tuple[str, int, int]]) -> Fix:
+    """For the numbers from here to the end of their list."""
+    listed = takewhile(lambda token: token[0] not in ("RPAR", "RSQB"), rest)
+    edits = [
+        Edit(start, end, f"l{text[start:end]}") for kind, start, end in listed if kind == "INT"
+    ]
+    return Fix(f"Write {code(', '.join(edit.text for edit in edits))}", edits)
 
 
 def _spaced(text: str, fault: SyntaxFault) -> Edit:
@@ -97,6 +119,6 @@ def _capital_bases(text: str, rest: list[tuple[str, int, int]]) -> list[Edit]:
     for kind, start, end in rest:
         if kind == "RSQB":
             break
-        if text[start:end] in ("x", "z"):
+        if text[start:end] in ("x", "y", "z"):
             edits.append(Edit(start, end, text[start:end].upper()))
     return edits

@@ -32,6 +32,11 @@ class Step:
     is_last: bool
 
     @property
+    def gives_value(self) -> bool:
+        """Whether it is its sequence's value, which a step after it would replace."""
+        return self.is_last and not isinstance(self.node, nodes.Let)
+
+    @property
     def span(self) -> Span:
         return Placed(self.text, self.statement).span(self.node)
 
@@ -71,7 +76,7 @@ def insert_before(step: Step, code: str) -> list[Edit]:
 
 
 def insert_after(step: Step, code: str) -> list[Edit]:
-    """The step must not be the last. A comment at the end of its line stays with it."""
+    """The step must not give a value. A comment at the end of its line stays with it."""
     text, end = step.text, step.span[1]
     rest = _REST_OF_LINE.match(text, end)
     if rest is None:

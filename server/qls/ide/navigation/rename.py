@@ -12,7 +12,7 @@ from qls.ide.roles import DECLARATIONS, VARIABLES, Role
 from qls.reporting.words import code
 from qls.syntax.grammar import KINDS
 from qls.syntax.positions import Span
-from qls.types.rules.calls import ROTATE
+from qls.types.rules.calls import BUILT_IN_CALLS, Y_GATE
 
 
 class RenameError(Exception):
@@ -26,7 +26,7 @@ def rename(
     name, declared = renameable(analysis, offset)
     if new == name.text:
         return []
-    if new in KINDS:
+    if new in KINDS and new != Y_GATE:
         raise RenameError(f"{code(new)} is a keyword")
     if not is_spelt_as_name(new):
         raise RenameError(f"{code(new)} is not a name: use letters, digits and `_`")
@@ -47,7 +47,7 @@ def renameable(analysis: Analysis, offset: int) -> tuple[Name, Name]:
         return name, declared
     if name.is_graph_location:
         raise RenameError(f"{code(name.text)} gets its name from the architecture graph")
-    is_built_in = name.role is Role.CALL and name.text == ROTATE
+    is_built_in = name.role is Role.CALL and name.text in BUILT_IN_CALLS
     raise RenameError(f"{code(name.text)} is {'built in' if is_built_in else 'not defined'}")
 
 

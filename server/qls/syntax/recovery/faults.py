@@ -23,6 +23,7 @@ class SyntaxFault(NamedTuple):
     # Text that mends it when inserted at `insert_at`, where the parser could tell.
     insertion: str = ""
     insert_at: int = 0
+    replacement: str = ""  # Text that mends it in place of `start..end`.
 
 
 def unexpected(token: str, kind: str, start: int, expected: list[str]) -> SyntaxFault:
@@ -68,6 +69,13 @@ def _hint(kind: str, token: str, expected: list[str]) -> str:
         return f"write the plain `{plain}`"
     if "PAULI" in expected and token in ("x", "y", "z"):
         return f"a basis is a capital letter: `{token.upper()}`"
+    if token == "Y" and "PAULI" in expected:
+        return "for the state |+i⟩, write `init[X]` and then `S`"
+    if kind == "INT" and "NAME" in expected and "TRUE" not in expected:
+        name = printable(token)
+        return (
+            f"locations and qubits have names, not numbers: location {name} of a grid is `l{name}`"
+        )
     if kind == "MKREF" and "TRUE" in expected:
         return f"its result needs a name: `let x = {token} ... in`"
     if kind == "SEMI" and "IN" in expected:
