@@ -8,7 +8,7 @@ delay that the last step returned is over:
     step() -> 0.5         has nothing to do until it is time to look at the files again
 
 A long check still makes way for an edit. If the host can hand over messages in mid-step, the
-checkpoints take them in. If not, the check unwinds after each turn, and goes on at the next step.
+checkpoints take them in. If not, the check unwinds after each turn, and starts again at the next step.
 """
 
 import json
@@ -52,6 +52,7 @@ class HostedServer:
             self.session.files_changed()
         self._poll_if_due()
         if worker.delay() == 0:
+            self._next_listen = time.monotonic() + _LISTEN_SECONDS
             worker.step()
         delay = None if worker.awaits_file else worker.delay()
         return POLL_SECONDS if delay is None else min(delay, POLL_SECONDS)

@@ -5,10 +5,12 @@ import marshal
 import os
 import signal
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Awaitable, Callable, Iterable
 from pathlib import Path
 from typing import NoReturn
 from zipimport import zipimporter
+
+from pyodide.ffi import run_sync
 
 # To the editor this folder is a scheme, which `bundledFiles.ts` serves.
 _UNPACKED = Path("/qls-bundled:")
@@ -27,11 +29,19 @@ def install() -> None:
     sys.path[sys.path.index("")] = str(_UNPACKED)
 
 
-def serve(send: Callable[[str], None], waiting: Callable[[], Iterable[str]] | None) -> object:
+def serve(
+    send: Callable[[str], None],
+    waiting: Callable[[], Iterable[str]] | None,
+    pause: Callable[[], Awaitable[None]] | None = None,
+) -> object:
     from qls.lsp.hosted import HostedServer
 
+    def after_pause() -> Iterable[str]:
+        run_sync(pause())
+        return waiting()
+
     logging.basicConfig(format="%(levelname)s %(message)s", level=logging.WARNING)
-    server = HostedServer(send, waiting)
+    server = HostedServer(send, after_pause if pause else waiting)
     signal.signal(signal.SIGUSR1, lambda *_: server.session.worker.miss_file())
     return server
 

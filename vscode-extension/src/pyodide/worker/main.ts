@@ -18,26 +18,28 @@ export interface Port {
 export function runWorker(port: Port): (message: ToWorker) => void {
   const inbox: ToWorker[] = [];
   /** Does some work, and returns the seconds until there is more, or nothing at the end. */
-  let step: (() => number | undefined) | undefined;
+  let step: (() => Delay | Promise<Delay>) | undefined;
   let timer: ReturnType<typeof setTimeout> | undefined;
-  let isStepComing = false;
+  let isStepping = false;
+  const pause = () => new Promise<void>((resolve) => port.soon(resolve));
 
-  function stepSoon(): void {
-    if (isStepComing) return;
-    isStepComing = true;
-    port.soon(() => {
-      isStepComing = false;
-      clearTimeout(timer);
-      if (!step) return;
-      try {
-        const seconds = step();
-        if (seconds === undefined) end();
-        else if (seconds > 0) timer = setTimeout(stepSoon, 1000 * seconds);
-        else stepSoon();
-      } catch (error) {
-        end(error);
+  function wake(): void {
+    if (!isStepping) void keepStepping().catch(end);
+  }
+
+  async function keepStepping(): Promise<void> {
+    isStepping = true;
+    clearTimeout(timer);
+    while (step) {
+      await pause();
+      const seconds = await step();
+      if (seconds === undefined) return end();
+      if (seconds > 0 && inbox.length === 0) {
+        timer = setTimeout(wake, 1000 * seconds);
+        break;
       }
-    });
+    }
+    isStepping = false;
   }
 
   function end(error?: unknown): void {
@@ -77,17 +79,22 @@ export function runWorker(port: Port): (message: ToWorker) => void {
       };
     } else {
       const send = (json: string) => port.post({ kind: "lsp", json });
-      const server = entry.serve(send, port.poll && takeMessages);
+      // A browser hands over messages only from its event loop. Some can suspend Python for that.
+      const suspends = !port.poll && "Suspending" in WebAssembly;
+      const server = suspends
+        ? entry.serve(send, takeMessages, pause)
+        : entry.serve(send, port.poll && takeMessages);
+      const stepServer = server.step;
       step = () => {
         // Python is slower while it watches for signals, as a missing file has made it do.
         pyodide.setInterruptBuffer(undefined as never);
         for (const json of takeMessages()) server.receive(json);
         const filesChanged = hasNews;
         hasNews = false;
-        return server.step(filesChanged);
+        return suspends ? stepServer.callPromising(filesChanged) : stepServer(filesChanged);
       };
     }
-    stepSoon();
+    wake();
   }
 
   return (message) => {
@@ -95,10 +102,12 @@ export function runWorker(port: Port): (message: ToWorker) => void {
       start(message.runtime, message.command).catch(end);
     } else {
       inbox.push(message);
-      stepSoon();
+      wake();
     }
   };
 }
+
+type Delay = number | undefined;
 
 const FILE_WAIT_SECONDS = 60;
 const OPTIONS: PyodideConfig = {
@@ -124,7 +133,11 @@ interface Entry {
   serve(
     send: (json: string) => void,
     waiting?: () => string[],
-  ): { receive(json: string): void; step(filesChanged: boolean): number | undefined };
+    pause?: () => Promise<void>,
+  ): {
+    receive(json: string): void;
+    step: { (filesChanged: boolean): Delay; callPromising(filesChanged: boolean): Promise<Delay> };
+  };
 }
 
 /** Which build of Pyodide this is. `scripts/build.mjs` fills it in. */
