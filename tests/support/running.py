@@ -14,7 +14,7 @@ def load(text, arch=None, path=None):
 
 
 def program_of(analysis):
-    return Program(analysis.syntax, analysis.architecture)
+    return Program(analysis.syntax, analysis.architecture, analysis.program.imports)
 
 
 def every_outcome(program, make_state=QuantumState):

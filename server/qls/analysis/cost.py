@@ -6,7 +6,7 @@ from collections import ChainMap
 
 from qls.base.effort import Checkpoint, carry_on
 from qls.ir.cost import Tallies, Tally
-from qls.types.call_graph import recursion_groups
+from qls.types.call_graph import callee_keys, recursion_groups
 from qls.types.problems import WARNINGS
 from qls.types.program import TypedProgram
 from qls.types.signature import Signature
@@ -20,10 +20,7 @@ class ProgramCost:
         self.tallies = Tallies(self.functions, checkpoint)
         self._program = program
         self._checkpoint = checkpoint
-        self._callees = {
-            name: [one for one in function.definition.callees if one in program.signatures]
-            for name, function in program.functions.items()
-        }
+        self._callees = {key: callee_keys(function) for key, function in program.functions.items()}
         for group in recursion_groups(self._callees):
             if self._is_countable(group):
                 self.functions.update({name: self._count(name, group) for name in group})

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from copy import copy
 from functools import cached_property, partial
 from typing import Literal
 
 from qls.analysis.chip import choose_chip
 from qls.analysis.cost import ProgramCost
+from qls.analysis.libraries import LibraryReader
 from qls.arch.graph import Architecture
 from qls.arch.resolve import ArchResolver
 from qls.base.effort import carry_on
@@ -44,6 +46,7 @@ class Analyzer:
     def __init__(self, keeps_memos: bool = True) -> None:
         self._keeps_memos = keeps_memos
         self.connectivity = ConnectivityChecker()
+        self._libraries = LibraryReader()
         self._syntax: Syntax | None = None
         self._program: TypedProgram | None = None
 
@@ -59,10 +62,13 @@ class Analyzer:
             empty = TypedProgram(parse(""), None, False)
             return Analysis(text, empty, None, None, [refusal], ConnectivityChecker())
         chip = choose_chip(syntax, resolver)
+        reading_poll = carry_on if progress is None else partial(progress, 0.4)
+        imports = self._libraries.read(syntax, resolver, reading_poll)
 
         def typing_progress(statement: Statement) -> None:
             if progress is not None:
-                progress(0.4 + 0.5 * statement.offset() / len(text))
+                offset = 0 if imports.library_of(statement) else statement.offset()
+                progress(0.4 + 0.5 * offset / len(text))
 
         self._program = program = TypedProgram(
             syntax,
@@ -71,6 +77,7 @@ class Analyzer:
             self._program,
             progress and typing_progress,
             self._keeps_memos,
+            imports,
         )
         connectivity = None
         if chip.architecture is not None and chip.obstacle is None:
@@ -79,9 +86,11 @@ class Analyzer:
                 program.commands, chip.architecture, program.functions, poll
             )
         obstacles = [chip.obstacle] if chip.obstacle else []
-        return Analysis(
+        analysis = Analysis(
             text, program, chip.architecture, connectivity, obstacles, self.connectivity
         )
+        analysis._libraries = copy(self._libraries)
+        return analysis
 
     def _parse(self, text: str | Text, progress: Progress | None) -> Syntax:
         # A parse that is abandoned may have taken parts of the old tree, so that is dropped. To
@@ -105,6 +114,7 @@ class Analysis:
         checker: ConnectivityChecker,
     ) -> None:
         self._checker = checker
+        self._libraries = LibraryReader()
         self.source = source
         self.program = program
         self.syntax = program.syntax
@@ -134,6 +144,13 @@ class Analysis:
         is_complete = self.connectivity is not None and not (self.obstacles or self.conflicts)
         has_unknown_effect = len(self.problems) != len(self.program.problems)
         return "safe" if is_complete and not has_unknown_effect else "unchecked"
+
+    @property
+    def is_library(self) -> bool:
+        """Whether it has functions and no main expression. Only a program's calls need a chip."""
+        segments = self.syntax.root.segments
+        ends_with_function = bool(segments) and segments[-1].statements[-1].shape.is_declaration
+        return ends_with_function and any(one.shape.is_function for one in self.syntax.declarations)
 
     @property
     def diagnostic_count(self) -> int:
@@ -166,8 +183,8 @@ class Analysis:
     def describe(self, failure: Failure | Conflict, with_picture: bool = False) -> Diagnostic:
         assert self.connectivity is not None
         if isinstance(failure, Conflict):
-            return describe_conflict(self.source, self.connectivity, failure, with_picture)
-        return describe_failure(self.source, self.connectivity, failure, with_picture)
+            return describe_conflict(self.program, self.connectivity, failure, with_picture)
+        return describe_failure(self.program, self.connectivity, failure, with_picture)
 
     @contextmanager
     def trial(
@@ -180,6 +197,7 @@ class Analysis:
         """
         analyzer = Analyzer()
         analyzer.connectivity = self._checker.fork()
+        analyzer._libraries = copy(self._libraries)
         analyzer._syntax, analyzer._program = self.syntax, self.program
         with lent(self.syntax.root):
             for text in texts[:-1]:

@@ -36,7 +36,12 @@ class Report:
 
     def _public(self, found: Diagnostic) -> results.Diagnostic:
         related = tuple(
-            results.Related(*self._range(one), one.message, *_operation(one))
+            results.Related(
+                *self._range(one),
+                one.message,
+                *_operation(one),
+                str(one.library.path) if one.library else None,
+            )
             for one in found.related
         )
         heading = found.code, found.severity, found.message
@@ -45,7 +50,8 @@ class Report:
         )
 
     def _range(self, part: Diagnostic | Label) -> tuple[int, int, int, int]:
-        start, end = self.lines.position(part.start), self.lines.position(part.end)
+        lines = part.library.lines if isinstance(part, Label) and part.library else self.lines
+        start, end = lines.position(part.start), lines.position(part.end)
         return start[0] + 1, start[1] + 1, end[0] + 1, end[1] + 1
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from base64 import b64encode
+from pathlib import PurePath
 from html import escape
 
 from qls.api.results import Diagnostic, Related, Result
@@ -52,6 +53,8 @@ def _diagnostic(found: Diagnostic, lines: LineIndex | None) -> str:
 def _excerpt(
     place: Diagnostic | Related, lines: LineIndex | None, colour: str, note: str = ""
 ) -> str:
+    if isinstance(place, Related) and place.path is not None:
+        return f"<div>{_text(PurePath(place.path).name)}, line {place.line:d}{note}</div>"
     if lines is None:
         return f"<div>line {place.line:d}{note}</div>" if note else ""
     line, start = lines.line_text(place.line - 1), place.column - 1

@@ -11,7 +11,10 @@ from qls.ir.cost import Cost as Cost
 
 @dataclass(frozen=True)
 class Related:
-    """Another place in the same file. Lines and columns count characters from 1."""
+    """Another place. Lines and columns count characters from 1.
+
+    `path` names the library that the place is in, and is None for the file that was checked.
+    """
 
     line: int
     column: int
@@ -20,6 +23,7 @@ class Related:
     message: str
     instruction: int | None = None
     time: int | None = None
+    path: str | None = None
 
 
 @dataclass(frozen=True)

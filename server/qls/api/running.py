@@ -39,7 +39,7 @@ def run(source: str, arch: Arch | None = None, *, shots: int = 100, seed: int | 
     analysis = analysis_of(source, arch)
     if analysis.verdict != "safe" or analysis.architecture is None:
         raise explained(f"the verdict is `{analysis.verdict}`, so nothing was run", analysis)
-    program = Program(analysis.syntax, analysis.architecture)
+    program = Program(analysis.syntax, analysis.architecture, analysis.program.imports)
     try:
         counts = sample(program, shots, None if seed is None else operator.index(seed))
     except Halt as halt:

@@ -1,4 +1,4 @@
-"""Graphs from disk or from the editor, kept for as long as they are unchanged."""
+"""Graphs and libraries from disk or from the editor, kept for as long as they are unchanged."""
 
 from __future__ import annotations
 
@@ -25,6 +25,11 @@ _WHOLE_SECOND_TICK_NS = 2_000_000_000
 _Failure = ArchError | LimitError
 
 
+class FileText(NamedTuple):
+    text: str
+    stamp: tuple[int, ...] | None = None
+
+
 class GraphLoader:
     """Returns the same object for an unchanged graph, so results computed for it stay valid.
 
@@ -44,6 +49,11 @@ class GraphLoader:
         confined._folders = folders
         return confined
 
+    def with_own_cache(self) -> GraphLoader:
+        twin = copy.copy(self)
+        twin._entries = {}
+        return twin
+
     def allows(self, path: Path) -> bool:
         return self._folders is None or is_within(path, self._folders)
 
@@ -59,11 +69,20 @@ class GraphLoader:
         """Raises `ArchError` or `LimitError`."""
         self.require_allowed(path)
         key = path.absolute()
-        text = self._open_text(path)
-        if text is None and os.path.islink(path):
-            text = self._open_text(Path(os.path.realpath(path)))
+        text = self._unsaved_text(path)
         with self._lock:
             return self._keep(key, _refresh(self._entries.pop(key, None), path, text))
+
+    def read_text(self, path: Path, last: FileText | None = None) -> FileText:
+        """A library's text. Raises `UnreadableError` or `LimitError`."""
+        if not self.allows(path):
+            raise UnreadableError(f"{printable_path(path)} is outside the trusted workspace")
+        if (text := self._unsaved_text(path)) is not None:
+            return FileText(text)
+        stamp = _stamp(path)
+        if last and stamp and last.stamp == stamp:
+            return last
+        return FileText(read_source(path).text, stamp)
 
     def grid(self, width: int, height: int) -> Architecture:
         """Raises `ArchError` or `LimitError`."""
@@ -84,6 +103,12 @@ class GraphLoader:
     def forget(self, path: Path) -> None:
         with self._lock:
             self._entries.pop(path.absolute(), None)
+
+    def _unsaved_text(self, path: Path) -> str | None:
+        text = self._open_text(path)
+        if text is None and os.path.islink(path):
+            return self._open_text(Path(os.path.realpath(path)))
+        return text
 
     def _keep(self, key: Path | tuple[int, int], entry: _Entry) -> Architecture:
         entries = self._entries

@@ -23,6 +23,7 @@ class ArchResolver:
 
     A string `override` or `fallback` is `3x2`, `grid(3, 2)` or a path from the working folder.
     `consulted` holds the paths whose change or creation would alter the last answer.
+    `libraries` holds those that imports have named since.
     """
 
     def __init__(
@@ -37,10 +38,11 @@ class ArchResolver:
         self.fallback = fallback
         self.loader = loader or GraphLoader()
         self.consulted: list[Path] = []
+        self.libraries: list[Path] = []
 
     def resolve(self, request: ArchRequest | None) -> Architecture | None:
         """Raises `ArchError` or `LimitError`: a faulty graph never gives way to a later one."""
-        self.consulted = []
+        self.consulted, self.libraries = [], []
         if isinstance(self.override, Architecture):
             return self.override
         if self.override is not None:
@@ -57,6 +59,20 @@ class ArchResolver:
         if self.fallback and not self.fallback.isspace():
             return self._from_setting(self.fallback.strip())
         return None
+
+    def with_own_cache(self) -> ArchResolver:
+        """For trying out `arch` lines. It reads the same libraries."""
+        return ArchResolver(self.program_path, loader=self.loader.with_own_cache())
+
+    def library_path(self, folder: Path, written: str) -> Path:
+        """Where an import leads. Only `/` parts a path on every system, so `\\` is read as one."""
+        path = folder / written.replace("\\", "/")
+        if self.loader.allows(path):
+            path = _without_parent_steps(path)
+            self.libraries.append(path)
+            if os.path.islink(path):
+                self.libraries.append(Path(os.path.realpath(path)))
+        return path
 
     def _from_setting(self, setting: str | Path) -> Architecture:
         if isinstance(setting, Path):

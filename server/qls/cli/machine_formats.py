@@ -6,6 +6,7 @@ import json
 import os
 import textwrap
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from urllib.parse import quote
 
@@ -18,10 +19,19 @@ Results = list[tuple[Path, Result]]
 
 def as_json(results: Results) -> str:
     files = [
-        {"path": str(path), "verdict": result.verdict, "diagnostics": result.diagnostics}
+        {"path": str(path), "verdict": result.verdict, "diagnostics": _with_paths(path, result)}
         for path, result in results
     ]
     return json.dumps({"files": files}, default=_json_keys) + "\n"
+
+
+def _with_paths(path: Path, result: Result) -> list[Diagnostic]:
+    return [
+        replace(
+            found, related=tuple(replace(one, path=one.path or str(path)) for one in found.related)
+        )
+        for found in result.diagnostics
+    ]
 
 
 def _json_keys(part: Diagnostic | Related) -> dict[str, object]:
@@ -94,6 +104,8 @@ def _sarif_message(text: str) -> dict[str, str]:
 
 
 def _sarif_location(path: Path, place: Diagnostic | Related) -> dict[str, object]:
+    if isinstance(place, Related) and place.path is not None:
+        path = Path(place.path)
     region = {
         "startLine": place.line,
         "startColumn": place.column,
@@ -112,7 +124,10 @@ def _annotation(path: Path, found: Diagnostic) -> str:
     if found.line == found.end_line:
         place += f",col={found.column},endColumn={found.end_column}"
     file = _escaped(path.as_posix()).replace(":", "%3A").replace(",", "%2C")
-    notes = "".join(f"\nline {one.line}: {one.message}" for one in found.related)
+    notes = "".join(
+        f"\n{f'{one.path}, ' if one.path else ''}line {one.line}: {one.message}"
+        for one in found.related
+    )
     message = _escaped(_with_help(found) + notes)
     return f"::{found.severity} file={file},{place},title=qls {found.code}::{message}\n"
 

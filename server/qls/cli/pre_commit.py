@@ -1,7 +1,7 @@
 """The `qls-check` hook: `qls check`, on the programs that a commit changes or breaks.
 
 pre-commit names the changed programs, but never a deleted file, and it cannot know which graph
-a program reads. So the hook runs on every commit, and asks git what else has changed.
+or library a program reads. So the hook runs on every commit, and asks git what else has changed.
 """
 
 from __future__ import annotations
@@ -13,18 +13,23 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
+from qls.analysis.document import Analyzer
 from qls.api.checking import check_input
 from qls.arch.errors import ArchError
 from qls.arch.formats.detection import parse_graph
 from qls.arch.graph import Architecture
+from qls.arch.loader import FileText
 from qls.arch.resolve import ArchResolver, GraphLoader
-from qls.base.files import UnreadableError, decode, printable_path
+from qls.base.files import UnreadableError, decode, printable_path, read_source
+from qls.base.limits import LimitError
 from qls.cli import check
 from qls.cli.errors import EXIT_UNCHECKED
 from qls.cli.inputs import CHECKED_FORMATS, options_of
 from qls.cli.main import main as qls
 from qls.formats.interface import Options
 from qls.formats.registry import format_named_by
+from qls.ide.names import main_start
+from qls.syntax.parser import parse
 
 
 def main() -> int:
@@ -43,11 +48,14 @@ def main() -> int:
         commit = _Commit(arguments.arch, options_of(arguments))
         others = [one for one in commit.programs() if named.isdisjoint([one, *one.parents])]
         broken = [os.path.join(".", one) for one in others if commit.breaks(one)]
+        libraries = {name for name in names if commit.is_library_with_no_chip(Path(name))}
     except (OSError, subprocess.CalledProcessError) as error:
         print(f"qls check: git did not say what has changed: {error}", file=sys.stderr)
         return EXIT_UNCHECKED
     first = words.index(names[0]) if names else len(words)
-    status = qls(["check", *words[:first], *broken, *words[first:]]) if names or broken else 0
+    rest = [word for word in words[first:] if word not in libraries]
+    has_programs = broken or set(names) - libraries
+    status = qls(["check", *words[:first], *broken, *rest]) if has_programs else 0
     for program, graph in commit.untracked_graphs:
         message = (
             f"{printable_path(program)} needs {printable_path(graph)}, which git will not have"
@@ -70,8 +78,7 @@ class _Commit:
             changes, self._before = [old, new], _CommittedGraphs(old)
         # A renamed graph counts under both its names.
         diff = "diff", "-z", "--name-only", "--no-renames", *changes
-        changed = (one for one in _git_paths(*diff) if not _is_program(one))
-        self._changed = {one.absolute() for one in changed}
+        self._changed = {one.absolute() for one in _git_paths(*diff)}
         self._deleted = _git_paths(*diff, "--diff-filter=D")
         self._arch, self._options = arch, options
         self._now = GraphLoader()
@@ -82,12 +89,26 @@ class _Commit:
         tracked = _git_paths("ls-files", "-z") if self._changed else []
         return list(filter(_is_program, tracked))
 
+    def is_library_with_no_chip(self, path: Path) -> bool:
+        """Whether that is all that is wrong with it. Its merges are checked where it is used."""
+        try:
+            text = read_source(path).text if path.suffix == ".qls" else ""
+            has_main = main_start(parse(text)) is not None
+        except (UnreadableError, LimitError):
+            return False
+        if has_main:
+            return False  # That spares a second check of a long program.
+        analysis = Analyzer().analyze(text, ArchResolver(path, self._arch, None, self._now))
+        return analysis.is_library and [one.code for one in analysis.diagnostics()] == ["no-arch"]
+
     def breaks(self, program: Path) -> bool:
         """Old errors do not count, since the user may have excluded the program for having them."""
         probe = ArchResolver(program, self._arch, None, _NoGraphs())
         check_input(program, probe, self._options)
         forms = (os.path.abspath, os.path.realpath)
-        graphs = {Path(form(graph)) for graph in probe.consulted for form in forms}
+        graphs = {
+            Path(form(graph)) for graph in probe.consulted + probe.libraries for form in forms
+        }
         if all(self._changed.isdisjoint([graph, *graph.parents]) for graph in graphs):
             return False
         kept = (one for one in self._deleted if one.absolute() in graphs and one.exists())
@@ -128,6 +149,11 @@ class _CommittedGraphs(GraphLoader):
             with suppress(UnreadableError):
                 return parse_graph(decode(content).text, path)
         raise ArchError("the commit has no such graph", path)
+
+    def read_text(self, path: Path, last: FileText | None = None) -> FileText:
+        if (content := self._content(path)) is None:
+            raise UnreadableError(f"{printable_path(path)} is not in the commit")
+        return FileText(decode(content).text)
 
     def _content(self, path: Path) -> bytes | None:
         request = os.fsencode(f"{self._revision}:{Path(os.path.relpath(path)).as_posix()}\n")

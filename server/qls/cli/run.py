@@ -10,7 +10,7 @@ from pathlib import Path
 
 from qls.analysis.document import Analysis
 from qls.api.checking import Report
-from qls.base.files import printable_path
+from qls.base.files import printable, printable_path
 from qls.cli.errors import EXIT_STATUS, EXIT_UNCHECKED
 from qls.cli.inputs import (
     add_arch_option,
@@ -53,7 +53,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     path = arguments.file
     analysis = analyze_file(path, arguments.arch)
-    if analysis.syntax.faults or analysis.architecture is None or analysis.connectivity is None:
+    libraries = analysis.program.imports.libraries
+    parses = not (analysis.syntax.faults or any(one.syntax.faults for one in libraries))
+    if not parses or analysis.architecture is None or analysis.connectivity is None:
         print_diagnostics(path, analysis)
         return EXIT_STATUS[analysis.verdict]
     if not arguments.no_check:
@@ -61,7 +63,7 @@ def run(arguments: argparse.Namespace) -> int:
         if analysis.verdict != "safe":
             _conclude(path, f"{analysis.verdict}, so it was not run; `--no-check` runs it anyway")
             return EXIT_STATUS[analysis.verdict]
-    program = Program(analysis.syntax, analysis.architecture)
+    program = Program(analysis.syntax, analysis.architecture, analysis.program.imports)
     try:
         counts = _sample(program, analysis, arguments)
     except Halt as halt:
@@ -84,8 +86,10 @@ def _sample(
     digits = len(str(analysis.lines.line_count))
 
     @cache
-    def line_of(site: Site) -> int:
-        return analysis.lines.position(program.span(site)[0])[0] + 1
+    def line_of(site: Site) -> str:
+        library = program.imports.library_of(site.statement)
+        line = (library or analysis).lines.position(program.span(site)[0])[0] + 1
+        return f"{printable(library.name)}:{line}" if library else str(line)
 
     def trace(site: Site, event: str) -> None:
         print(f"{line_of(site):>{digits}} | {event}", file=stream)

@@ -7,7 +7,8 @@ import textwrap
 from typing import TextIO
 
 from qls.api.checking import Report
-from qls.base.files import printable
+from qls.base.files import printable, printable_path
+from qls.base.lines import LineIndex
 from qls.cli.console import obeys_escapes
 from qls.reporting.diagnostic import Diagnostic, Label
 from qls.reporting.picture import display_width
@@ -55,14 +56,27 @@ class _Renderer:
 
     def _excerpts(self, found: Diagnostic) -> list[str]:
         primary = Label(found.start, found.end, "")
-        labels = sorted([primary, *found.related], key=lambda label: label.start)
-        positions = [self._report.lines.position(label.start) for label in labels]
+        own = [primary, *(one for one in found.related if one.library is None)]
+        lines = self._excerpt(self._report.lines, own, primary, found.severity)
+        for library in dict.fromkeys(one.library for one in found.related if one.library):
+            labels = [one for one in found.related if one.library is library]
+            line, column = library.lines.position(min(label.start for label in labels))
+            place = f"{printable_path(library.path)}:{line + 1}:{column + 1}"
+            lines.append(f" {self._paint(':::', 'note')} {place}")
+            lines += self._excerpt(library.lines, labels, primary, found.severity)
+        return lines
+
+    def _excerpt(
+        self, file: LineIndex, labels: list[Label], primary: Label, severity: str
+    ) -> list[str]:
+        labels = sorted(labels, key=lambda label: label.start)
+        positions = [file.position(label.start) for label in labels]
         gutter = len(str(positions[-1][0] + 1))
         lines, shown = [], None
         for label, (line, column) in zip(labels, positions, strict=True):
             start = label.start - column
             first = start if column < _LINE_LENGTH - 20 else label.start - _CONTEXT_BEFORE
-            window = self._report.text[first : first + _LINE_LENGTH + 1]
+            window = file.source[first : first + _LINE_LENGTH + 1]
             source = window.split("\n")[0].split("\r")[0]
             lead = "…" * (first > start)
             if shown != first:
@@ -74,7 +88,7 @@ class _Renderer:
             width = max(1, display_width(_visible(source[label.start - first : label.end - first])))
             mark = "^" * width if label is primary else f"{'-' * width} {_visible(label.message)}"
             bar = self._paint(" " * gutter + " |", "note")
-            colour = found.severity if label is primary else "note"
+            colour = severity if label is primary else "note"
             lines.append(f"{bar} {' ' * indent}{self._paint(mark, colour)}")
         return lines
 

@@ -32,6 +32,8 @@ def lenses(analysis: Analysis, checkpoint: Checkpoint = carry_on) -> list[Lens]:
     for name, function in program.functions.items():
         checkpoint()
         definition = function.definition
+        if program.imports.library_of(definition.statement):
+            continue
         start = Placed(analysis.text, definition.statement).span(definition.node)[0]
         found.append(Lens(start, "Show lattice", "showLattice"))
         if name in known.functions:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from qls.ide.roles import NAMES, Role, roles_of
 from qls.syntax.grammar import NAME_KINDS
+from qls.syntax.libraries import function_name
 from qls.syntax.nodes import Slot
 from qls.syntax.parser import Syntax
 from qls.syntax.positions import Placed, Span, statements_of, token_under
@@ -109,5 +110,4 @@ def main_start(syntax: Syntax) -> int | None:
 
 
 def is_function(statement: Statement) -> bool:
-    first = statement.shape.kinds[0]
-    return first in ("DEF", "LSQB") or (statement.shape.is_declaration and first != "ARCH")
+    return statement.shape.kinds[0] in ("DEF", "LSQB") or function_name(statement) is not None

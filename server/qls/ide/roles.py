@@ -32,6 +32,8 @@ FUNCTIONS = frozenset({Role.FUNCTION, Role.CALL})
 LOCATIONS = frozenset({Role.LOCATION_PARAMETER, Role.LOCATION})
 NAMES = VARIABLES | FUNCTIONS | LOCATIONS
 DECLARATIONS = frozenset({Role.LET, Role.PARAMETER, Role.FUNCTION, Role.LOCATION_PARAMETER})
+# Anywhere else, `import` is a name.
+_IMPORTS = (("IMPORT", "STRING"), ("IMPORT", "NAME"))
 
 
 class ShapeRoles:
@@ -69,7 +71,7 @@ roles_of = lru_cache(maxsize=4096)(ShapeRoles)
 
 def token_roles(kinds: Sequence[str], is_declaration: bool) -> list[Role]:
     """It goes by the neighbouring tokens alone, so a half-typed statement has roles too."""
-    if is_declaration and kinds[0] == "ARCH":
+    if (is_declaration and kinds[0] == "ARCH") or tuple(kinds[:2]) in _IMPORTS:
         return [Role.OTHER] * len(kinds)
     in_header = is_declaration or kinds[0] in ("DEF", "LSQB")
     roles: list[Role] = []

@@ -12,3 +12,13 @@ class Body(Protocol):
 
     @property
     def commands(self) -> list[Command]: ...
+
+
+def key_of(name: str, library: str) -> str:
+    """What commands call a function. Two files may use one name, so a library's has its file."""
+    return f"{name}@{library}" if library else name
+
+
+def name_of(key: str) -> str:
+    """The function's name, as it is written."""
+    return key.partition("@")[0]

@@ -135,8 +135,10 @@ class Checker:
     def _follow_graphs(self) -> None:
         with self._documents.lock:
             paths = {path for program in self._programs.values() for path in program.consulted}
+            graphs = {path for program in self._programs.values() for path in program.graphs}
         with self._worker.without_waiting():
-            files = self._graph_files.keep_only(paths)
+            keys = self._graph_files.keep_only(paths)
+        files = {keys[path] for path in graphs & paths}
         changed_role, self._consulted_files = files ^ self._consulted_files, files
         with self._documents.lock:
             for document in self._documents:
@@ -160,9 +162,9 @@ class Checker:
         except Exception as error:
             log.exception("the report on %s failed", document.uri)
             report = reports.of_fault(repr(error))
-        diagnostics = reports.fitted(report.diagnostics, self._client)
+        diagnostics = reports.fitted(report.diagnostics, self._client, document.uri)
         params = types.PublishDiagnosticsParams(document.uri, diagnostics, snapshot.version)
-        status = program and reports.status(params, report, program.consulted)
+        status = program and reports.status(params, report, program.graphs, program.consulted)
         with self._documents.lock:
             self._worker.stop_if_cancelled()
             self._published.add(document)

@@ -1,4 +1,4 @@
-"""The graph files that programs have consulted, and whether they have changed since."""
+"""The graphs and libraries that programs have consulted, and whether they have changed since."""
 
 import os
 import threading
@@ -26,9 +26,9 @@ class GraphFiles:
         self._lock = threading.Lock()
         self._known: dict[Path, _Known] = {}
 
-    def keep_only(self, paths: set[Path]) -> set[str]:
+    def keep_only(self, paths: set[Path]) -> dict[Path, str]:
         """Follows these paths, drops the graphs of all others, and returns their file keys."""
-        keys = {self._follow(path).file for path in paths}
+        keys = {path: self._follow(path).file for path in paths}
         with self._lock:
             unused = self._known.keys() - paths
             for path in unused:

@@ -74,7 +74,7 @@ def register(server: Server) -> None:
         time = source.steps.time_of(moment) if params.time is None else params.time
         timeline = Timeline(time, source.steps.length, "step", source.failure_times())
         point, calls = moment.point, [call.start for call in moment.calls]
-        called = callee(analysis, point)
+        called, outline = callee(analysis, point), source.outline(moment)
         is_new_call = called and all(callee(analysis, one) is not called for one in moment.calls)
         return {
             "version": positions.version,
@@ -82,7 +82,7 @@ def register(server: Server) -> None:
             "calls": calls,
             # If the cursor goes from a call to its function, that is the call to show.
             "likelyCalls": [*calls, moment.offset] if is_new_call else calls,
-            "range": point and positions.range(*source.outline(point)),
+            "range": outline and positions.range(*outline),
             "code": source.quote(point) if point else "",
             "canEnter": source.can_enter(moment),
             "canLeave": source.can_leave(moment),

@@ -1,4 +1,6 @@
-"""Definition, references, highlights, and the link on the `arch` line."""
+"""Definition, references, highlights, and the links on the `arch` line and on imports."""
+
+from pathlib import Path
 
 from lsprotocol import types
 
@@ -6,13 +8,16 @@ from qls.analysis.document import Analysis
 from qls.arch.formats.detection import find_location
 from qls.base.files import UnreadableError
 from qls.ide.names import Name, name_at
-from qls.ide.navigation.graph_links import arch_line_span, graph_link
+from qls.ide.navigation.function_rename import function_at
+from qls.ide.navigation.graph_links import arch_line_span, graph_link, library_links
 from qls.ide.navigation.highlights import highlights
 from qls.ide.navigation.references import definition, references
 from qls.ide.roles import DECLARATIONS
 from qls.lsp.positions import Positions
+from qls.lsp.projects import positions_of, project_of
 from qls.lsp.registry import Server
 from qls.lsp.uris import uri_of
+from qls.syntax.positions import Span
 
 
 def register(server: Server) -> None:
@@ -23,11 +28,12 @@ def register(server: Server) -> None:
         offset = positions.offset(params.position)
         name = name_at(analysis.syntax, offset)
         if name is None:
-            link = graph_link(analysis)
-            if link is None or not link[0][0] - 1 <= offset <= link[0][1]:
-                return None
-            top = types.Position(0, 0)
-            return types.Location(uri_of(link[1]), types.Range(top, top))
+            top = types.Range(types.Position(0, 0), types.Position(0, 0))
+            paths = (path for (start, end), path in _links(analysis) if start - 1 <= offset <= end)
+            return next((types.Location(uri_of(path), top) for path in paths), None)
+        project = project_of(server, analysis, positions)
+        if function := function_at(project, offset):
+            return positions_of(project, positions, function.file).location(*function.name.span)
         if declared := definition(analysis.syntax, name):
             return positions.location(*declared.span)
         if not _is_in_graph(analysis, name):
@@ -44,9 +50,15 @@ def register(server: Server) -> None:
         if name is None:
             return None
         with_declaration = params.context.include_declaration
+        project = project_of(server, analysis, positions)
+        if function := function_at(project, name.span[0]):
+            files = list(project.references(function))
+        else:
+            files = [(project.here, list(references(analysis.syntax, name, server.checkpoint)))]
         found = [
-            positions.location(*one.span)
-            for one in references(analysis.syntax, name, server.checkpoint)
+            positions_of(project, positions, file).location(*one.span)
+            for file, names in files
+            for one in names
             if with_declaration or one.role not in DECLARATIONS
         ]
         declared = _in_graph_file(server, analysis, name) if with_declaration else None
@@ -69,8 +81,12 @@ def register(server: Server) -> None:
     def on_link(
         analysis: Analysis, positions: Positions, params: types.DocumentLinkParams
     ) -> list[types.DocumentLink]:
-        link = graph_link(analysis)
-        return [types.DocumentLink(positions.range(*link[0]), uri_of(link[1]))] if link else []
+        links = _links(analysis)
+        return [types.DocumentLink(positions.range(*span), uri_of(path)) for span, path in links]
+
+
+def _links(analysis: Analysis) -> list[tuple[Span, Path]]:
+    return [*filter(None, [graph_link(analysis)]), *library_links(analysis)]
 
 
 def _is_in_graph(analysis: Analysis, name: Name) -> bool:

@@ -7,6 +7,8 @@ from lsprotocol import types
 from qls.base.lines import LineIndex
 from qls.base.text import LINE_BREAK
 from qls.lsp.columns import to_code_points, width
+from qls.lsp.uris import uri_of
+from qls.syntax.libraries import Library
 
 
 class Positions:
@@ -15,6 +17,12 @@ class Positions:
         self.version = version
         self.lines = lines
         self.encoding = encoding
+
+    def in_library(self, library: Library | None) -> "Positions":
+        """Those of a library as it was read. None stands for this document."""
+        if library is None:
+            return self
+        return Positions(uri_of(library.path), None, library.lines, self.encoding)
 
     def offset(self, position: types.Position) -> int:
         if position.line >= self.lines.line_count:

@@ -21,7 +21,9 @@ log = logging.getLogger(__name__)
 class Program:
     def __init__(self, document: Document, language: str, client: Client) -> None:
         self.document = document
+        # The files that it depends on, and those of them that are graphs and not libraries.
         self.consulted: list[Path] = []
+        self.graphs: list[Path] = []
         # The `qls.arch` setting, as it applies to this program.
         self.fallback: str | None = None
         # The folders that its paths may lead to, or None for anywhere.
@@ -79,8 +81,10 @@ class Program:
             self._analyzer = self._new_analyzer()  # Its state cannot be trusted now.
             outcome = repr(error)
         finally:  # An interrupted run keeps hold of its graph, so as not to read it again.
-            self.consulted = list(resolver.consulted or self.consulted)
-        self.consulted = list(resolver.consulted)
+            self.graphs = list(resolver.consulted or self.graphs)
+            self.consulted = [*dict.fromkeys(self.consulted + self.graphs + resolver.libraries)]
+        self.graphs = list(resolver.consulted)
+        self.consulted = [*self.graphs, *resolver.libraries]
         self.is_new = False
         self.end_progress()
         return outcome

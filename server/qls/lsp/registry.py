@@ -187,6 +187,10 @@ class Server:
         lines = LineIndex(snapshot.source)
         return Positions(document.uri, snapshot.version, lines, self.client.encoding)
 
+    def open_programs(self, language: str) -> list[Path]:
+        documents = self._session.documents
+        return [one.path for one in documents if one.path and one.language == language]
+
     def saved_programs(self, languages: Collection[str]) -> Iterator[Path]:
         """The programs on disk in the workspace's folders."""
         settings = self._session.settings

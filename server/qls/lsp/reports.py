@@ -4,6 +4,7 @@ import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from urllib.parse import unquote
 
 from lsprotocol import types
 
@@ -30,8 +31,10 @@ class Report:
 
 
 def of_program(analysis: Analysis | ForeignAnalysis, positions: Positions) -> Report:
-    shown = [to_lsp(each, positions) for each in analysis.diagnostics(MAX_DIAGNOSTICS)]
-    if (more := analysis.diagnostic_count - len(shown)) > 0 and shown:
+    found = analysis.diagnostics(MAX_DIAGNOSTICS)
+    needs_chip = not (isinstance(analysis, Analysis) and analysis.is_library)
+    shown = [to_lsp(each, positions) for each in found if needs_chip or each.code != "no-arch"]
+    if (more := analysis.diagnostic_count - len(found)) > 0 and shown:
         end = max(each.range.end for each in shown)
         problems = "1 more problem is" if more == 1 else f"{more:,} more problems are"
         message = f"{problems} not shown; `qls check` lists them all"
@@ -60,7 +63,7 @@ def of_unchecked(reason: str) -> Report:
     return Report([types.Diagnostic(_FIRST_LINE, message, severity, source="qls")])
 
 
-def fitted(diagnostics: list[types.Diagnostic], client: Client) -> list[types.Diagnostic]:
+def fitted(diagnostics: list[types.Diagnostic], client: Client, uri: str) -> list[types.Diagnostic]:
     """With links if the client shows them, and related places in the message if it cannot."""
     has_links = client.capability("text_document.publish_diagnostics.code_description_support")
     has_related = client.capability("text_document.publish_diagnostics.related_information")
@@ -71,7 +74,7 @@ def fitted(diagnostics: list[types.Diagnostic], client: Client) -> list[types.Di
             each.code_description = types.CodeDescription(link) if link else None
         if not has_related and each.related_information:
             notes = (
-                f"note: line {one.location.range.start.line + 1}: {one.message}"
+                f"note: {_place_text(one.location, uri)}: {one.message}"
                 for one in each.related_information
             )
             each.message = "\n".join([str(each.message), *notes])
@@ -79,13 +82,21 @@ def fitted(diagnostics: list[types.Diagnostic], client: Client) -> list[types.Di
     return diagnostics
 
 
+def _place_text(place: types.Location, uri: str) -> str:
+    line = f"line {place.range.start.line + 1}"
+    return line if place.uri == uri else f"{unquote(place.uri.rpartition('/')[2])}, {line}"
+
+
 def status(
-    published: types.PublishDiagnosticsParams, report: Report, consulted: Sequence[Path]
+    published: types.PublishDiagnosticsParams,
+    report: Report,
+    graphs: Sequence[Path],
+    consulted: Sequence[Path],
 ) -> dict[str, object]:
     """The parameters of `qls/status`. `archUri` is given for a faulty graph file too."""
     path = report.arch_path
-    if report.arch is None and consulted and os.path.isfile(consulted[-1]):
-        path = consulted[-1]
+    if report.arch is None and graphs and os.path.isfile(graphs[-1]):
+        path = graphs[-1]
     return {
         "uri": published.uri,
         "version": published.version,
@@ -98,7 +109,9 @@ def status(
 
 def to_lsp(diagnostic: Diagnostic, positions: Positions) -> types.Diagnostic:
     related = [
-        types.DiagnosticRelatedInformation(positions.location(each.start, each.end), each.message)
+        types.DiagnosticRelatedInformation(
+            positions.in_library(each.library).location(each.start, each.end), each.message
+        )
         for each in diagnostic.related
     ]
     return types.Diagnostic(

@@ -83,7 +83,7 @@ def _load(server: Server, uri: str, path: Path) -> _Loaded:
     report = reports.of_program(
         analysis, Positions(uri, None, analysis.lines, server.client.encoding)
     )
-    reports.fitted(report.diagnostics, server.client)
+    reports.fitted(report.diagnostics, server.client, uri)
     view = ScheduleView(analysis.timeline) if analysis.timeline else None
     causes = [one.cause for one in analysis.diagnostics(reports.MAX_DIAGNOSTICS)]
     places = [

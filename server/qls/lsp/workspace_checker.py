@@ -12,6 +12,7 @@ from lsprotocol import types
 
 from qls.arch.confinement import is_within
 from qls.arch.graph import Architecture
+from qls.arch.loader import FileText
 from qls.arch.resolve import ArchResolver, GraphLoader
 from qls.base.files import UnreadableError, read_source
 from qls.base.limits import LimitError
@@ -57,6 +58,8 @@ class WorkspaceChecker:
         # The programs for which the editor may hold diagnostics from here.
         self._shown: set[Path] = set()
         self._graphs_read: dict[Path, _GraphStamp] = {}
+        # The keys of the graphs and libraries that any check has read.
+        self._files_read: set[str] = set()
         self._sweep: Iterator[Path | None] | None = None
         # The program in hand. Its analyzer keeps what it had finished when it was interrupted.
         self._current: tuple[Path, Any] | None = None
@@ -83,7 +86,8 @@ class WorkspaceChecker:
         self.changed(document)
 
     def changed(self, document: Document) -> None:
-        if document.language is None:  # It may be a graph.
+        # It may be a graph, or a library of a program that is not open.
+        if document.language is None or document.file in self._files_read:
             self.refresh()
 
     def closed(self, document: Document) -> None:
@@ -163,7 +167,9 @@ class WorkspaceChecker:
         except UnreadableError as error:
             report = reports.of_unchecked(error.message) if inputs.stamp else reports.Report([])
         except (LimitError, _LargeGraph):
-            report = reports.of_unchecked("it or its graph is large; open it to check it")
+            report = reports.of_unchecked(
+                "it, its graph or a library is large; open it to check it"
+            )
         except Exception as error:
             log.exception("the analysis of %s failed", path)
             report = reports.of_fault(repr(error))
@@ -175,7 +181,7 @@ class WorkspaceChecker:
     def _publish(self, path: Path, diagnostics: list[types.Diagnostic]) -> None:
         if diagnostics or path in self._shown:
             (self._shown.add if diagnostics else self._shown.discard)(path)
-            fitted = reports.fitted(diagnostics, self._client)
+            fitted = reports.fitted(diagnostics, self._client, uri_of(path))
             params = types.PublishDiagnosticsParams(uri_of(path), fitted)
             self._client.connection.notify(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, params)
 
@@ -184,6 +190,7 @@ class WorkspaceChecker:
 
     def _open_text(self, graph: Path) -> str | None:
         self._graphs_read.setdefault(graph, self._graph_stamp(graph))
+        self._files_read.add(file_key(graph))
         document = self._documents.at_file(file_key(graph))
         text = document.snapshot().text if document else None
         if len(text or "") > MOST_GRAPH_BYTES:
@@ -221,6 +228,13 @@ class _SmallGraphs(GraphLoader):
         if os.path.isfile(path) and os.path.getsize(path) > MOST_GRAPH_BYTES:
             raise _LargeGraph
         return super().load(path)
+
+    def read_text(self, path: Path, last: FileText | None = None) -> FileText:
+        if self.allows(path):
+            self._open_text(path)
+            if os.path.isfile(path) and os.path.getsize(path) > MOST_PROGRAM_BYTES:
+                raise _LargeGraph
+        return super().read_text(path, last)
 
     def grid(self, width: int, height: int) -> Architecture:
         grid = super().grid(width, height)

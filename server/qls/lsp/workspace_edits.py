@@ -1,4 +1,4 @@
-"""Edits to one document, in the form that the client takes."""
+"""Edits to documents, in the form that the client takes."""
 
 from lsprotocol import types
 
@@ -9,8 +9,19 @@ from qls.lsp.positions import Positions
 def workspace_edit(
     client: Client, positions: Positions, edits: list[types.TextEdit]
 ) -> types.WorkspaceEdit:
+    return edits_to_files(client, {positions: edits})
+
+
+def edits_to_files(
+    client: Client, files: dict[Positions, list[types.TextEdit]]
+) -> types.WorkspaceEdit:
     if not client.capability("workspace.workspace_edit.document_changes"):
-        return types.WorkspaceEdit(changes={positions.uri: edits})
+        return types.WorkspaceEdit(changes={file.uri: edits for file, edits in files.items()})
     # With the version, the editor refuses the edits if the text has changed since.
-    document = types.OptionalVersionedTextDocumentIdentifier(positions.uri, positions.version)
-    return types.WorkspaceEdit(document_changes=[types.TextDocumentEdit(document, edits)])
+    changes = [
+        types.TextDocumentEdit(
+            types.OptionalVersionedTextDocumentIdentifier(file.uri, file.version), edits
+        )
+        for file, edits in files.items()
+    ]
+    return types.WorkspaceEdit(document_changes=changes)

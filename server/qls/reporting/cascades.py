@@ -40,6 +40,8 @@ def independent(program: TypedProgram, connectivity: Connectivity | None) -> Fin
         failures = [one for one in failures if span_of(text, one.site)[0] < first]
         conflicts = [one for one in conflicts if span_of(text, one.site)[1] < first]
     echoes = {*_syntax_echoes(program, problems), *_occupancy_echoes(program, problems)}
+    if p.only({p.UnreadImport}, problems):  # It may be what would define them.
+        echoes.update(p.only({p.UnknownFunction}, problems))
     return Findings(list(filterfalse(echoes.__contains__, problems)), failures, conflicts)
 
 

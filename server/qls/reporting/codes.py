@@ -57,6 +57,13 @@ CODES = {
         "its parameters. Gates are capital letters.",
         _ONE + "H(b)",
     ),
+    "bad-import": ErrorCode(
+        "A library cannot be used.",
+        "The file is missing, or it does not parse, or one of its functions or imports has an "
+        "error; or two imports define the same name. A path starts from the folder of the file "
+        "that imports it. `std` has no quotes.",
+        'arch grid(1, 1);\nimport "missing.qls";\n()',
+    ),
     "unknown-location": ErrorCode(
         "A location is not in the graph, or is not a parameter of the function.",
         "`grid(w, h)` has the locations `l0` to `l(w*h-1)`. A function names only the locations "

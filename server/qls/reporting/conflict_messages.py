@@ -2,32 +2,36 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import assert_never
 
 from qls.base.files import printable
-from qls.base.text import Text
 from qls.connectivity.outcome import Connectivity
 from qls.connectivity.sharing.demands import Clash, Demand, Proof
 from qls.connectivity.solve.findings import Conflict
+from qls.ir.bodies import name_of
 from qls.reporting.diagnostic import Diagnostic, Label
 from qls.reporting.picture import shows_all, text_picture
-from qls.reporting.typing_messages import span_of
+from qls.reporting.places import label_at, span_in_its_file
 from qls.reporting.words import abridged, code, counted, listed
 from qls.types.model import Site
+from qls.types.program import TypedProgram
 
 _MOST_MERGES = 8
 _KEYWORD = "par"
 
 
 def describe_conflict(
-    text: str | Text, connectivity: Connectivity, conflict: Conflict, with_picture: bool
+    program: TypedProgram, connectivity: Connectivity, conflict: Conflict, with_picture: bool
 ) -> Diagnostic:
-    return _Message(text, connectivity, conflict).diagnostic(with_picture)
+    return _Message(program, connectivity, conflict).diagnostic(with_picture)
 
 
 class _Message:
-    def __init__(self, text: str | Text, connectivity: Connectivity, conflict: Conflict) -> None:
-        self._text = text
+    def __init__(
+        self, program: TypedProgram, connectivity: Connectivity, conflict: Conflict
+    ) -> None:
+        self._program = program
         self._connectivity = connectivity
         self._conflict = conflict
         self._labels: list[Label] = []
@@ -35,12 +39,13 @@ class _Message:
 
     def diagnostic(self, with_picture: bool) -> Diagnostic:
         conflict, clash = self._conflict, self._conflict.sharing.clash
-        start, _ = span_of(self._text, Site(conflict.par.statement, conflict.par.node))
-        span = start, start + len(_KEYWORD)
+        block = label_at(self._program, Site(conflict.par.statement, conflict.par.node), "")
+        span = block.start, block.start + len(_KEYWORD)
         if conflict.outer_call is not None:
             function = [conflict.outer_call, *conflict.position.inner_calls()][-1].function
-            self._labels.append(Label(*span, f"{code(function)} runs these arms at once"))
-            span = span_of(self._text, conflict.site)
+            message = f"{code(name_of(function))} runs these arms at once"
+            self._labels.append(replace(block, end=span[1], message=message))
+            span = span_in_its_file(self._program, conflict.site)
         if clash is None:
             title = "the search found neither routes for these arms, nor a proof that none exist"
             help = "naming the routes with `via` would settle it, and so may a smaller block"
@@ -99,7 +104,7 @@ class _Message:
         return merge
 
     def _label(self, site: Site, message: str) -> None:
-        self._labels.append(Label(*span_of(self._text, site), message))
+        self._labels.append(label_at(self._program, site, message))
 
     def _picture(self, clash: Clash) -> str:
         if not clash.demands:

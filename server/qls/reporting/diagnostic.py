@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from qls.reporting.codes import CODES
+from qls.syntax.libraries import Library
 
 
 class Operation(NamedTuple):
@@ -23,6 +24,7 @@ class Label:
     message: str
     is_blocker: bool = False  # it marks a qubit in the way, which `Diagnostic.detail` names too
     operation: Operation | None = None
+    library: Library | None = None  # the file that the offsets are in, unless it is the program
 
 
 @dataclass(frozen=True)

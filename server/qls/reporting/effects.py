@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import assert_never
 
 from qls.ir import commands as c
+from qls.ir.bodies import name_of
 from qls.ir.sides import ANY_SIDES, AS_GIVEN, AS_GIVEN_TURNED, TURNED, UPRIGHT
 from qls.ir.walk import Mark, walk
 from qls.types.model import Fate
@@ -62,7 +63,7 @@ def command_text(command: c.Simple, name: Namer) -> str:
     if isinstance(command, c.Turn):
         return f"turn({name(command.location)})"
     if isinstance(command, c.Call):
-        return f"{command.function}[{', '.join(map(name, command.locations))}]"
+        return f"{name_of(command.function)}[{', '.join(map(name, command.locations))}]"
     if isinstance(command, (c.Rename, c.Phase)):
         return ""
     via = "" if command.via is None else ", ".join(map(name, command.via))
@@ -157,4 +158,4 @@ class EffectWriter:
     def _is_inlined(self, call: c.Call) -> bool:
         """Only bodies with no calls: anything deeper could be exponentially long."""
         function = self._functions.get(call.function)
-        return function is not None and not self._functions.keys() & function.definition.callees
+        return function is not None and not function.assumptions

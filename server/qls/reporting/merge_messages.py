@@ -3,32 +3,33 @@
 from __future__ import annotations
 
 from qls.base.files import printable
-from qls.base.text import Text
 from qls.connectivity.explain import reasons
 from qls.connectivity.explain.scene import Holder
 from qls.connectivity.outcome import Connectivity
 from qls.connectivity.solve.findings import Failure
+from qls.ir.bodies import name_of
 from qls.ir.commands import Borrow
 from qls.ir.sides import TURNED
 from qls.reporting.diagnostic import Diagnostic, Label
 from qls.reporting.picture import text_picture
-from qls.reporting.typing_messages import span_of
+from qls.reporting.places import label_at, span_in_its_file
 from qls.reporting.words import abridged, code, listed
 from qls.syntax import nodes
 from qls.types.model import Site
+from qls.types.program import TypedProgram
 
 _MOST_LABELS = 24
 
 
 def describe_failure(
-    text: Text, connectivity: Connectivity, failure: Failure, with_picture: bool
+    program: TypedProgram, connectivity: Connectivity, failure: Failure, with_picture: bool
 ) -> Diagnostic:
-    return _Message(text, connectivity, failure).diagnostic(with_picture)
+    return _Message(program, connectivity, failure).diagnostic(with_picture)
 
 
 class _Message:
-    def __init__(self, text: Text, connectivity: Connectivity, failure: Failure) -> None:
-        self._text = text
+    def __init__(self, program: TypedProgram, connectivity: Connectivity, failure: Failure) -> None:
+        self._program = program
         self._failure = failure
         self._architecture = connectivity.architecture
         self._scene = connectivity.scene(failure)
@@ -49,7 +50,7 @@ class _Message:
         return Diagnostic(
             "unreachable-merge" if scene.via is None else "bad-route",
             self._title,
-            *span_of(self._text, self._failure.site),
+            *span_in_its_file(self._program, self._failure.site),
             related=(*self._blocker_labels(), *self._call_labels()),
             help=self._help,
             detail=self._detail,
@@ -146,7 +147,7 @@ class _Message:
             message = f"{code(holder.name)} blocks the way at {self._place(location)}"
             if location in self._scene.claimed:
                 message += ", which another arm owns"
-            labels.append(Label(*span_of(self._text, holder.allocation), message, is_blocker=True))
+            labels.append(label_at(self._program, holder.allocation, message, is_blocker=True))
         return labels
 
     def _call_labels(self) -> list[Label]:
@@ -158,12 +159,12 @@ class _Message:
         labels = []
         for index in [*steps[:half], *steps[half + skipped :]]:
             caller, call = calls[index - 1], calls[index]
-            message = f"{code(caller.function)} calls {code(call.function)}"
+            message = f"{code(name_of(caller.function))} calls {code(name_of(call.function))}"
             if skipped and index == 1 + half + skipped:
                 message = f"{skipped:,} calls later, {message}"
-            labels.append(Label(*span_of(self._text, Site(call.statement, call.node)), message))
-        span = span_of(self._text, Site(merge.statement, merge.node))
-        return [*labels, Label(*span, f"{code(calls[-1].function)} gets stuck here")]
+            labels.append(label_at(self._program, Site(call.statement, call.node), message))
+        message = f"{code(name_of(calls[-1].function))} gets stuck here"
+        return [*labels, label_at(self._program, Site(merge.statement, merge.node), message)]
 
     def _holder(self, location: int) -> Holder:
         holder = self._scene.holder(location)

@@ -9,11 +9,14 @@ from typing import Any
 from qls.arch.graph import Lattice
 from qls.base.files import printable
 from qls.base.text import Text
+from qls.ir.bodies import name_of
 from qls.reporting.diagnostic import Diagnostic, Label
+from qls.reporting.places import label_at, text_around
 from qls.reporting.suggestions import suggest
-from qls.reporting.words import code, counted
+from qls.reporting.words import code, counted, listed
 from qls.syntax import nodes
 from qls.syntax.positions import Placed, Span
+from qls.syntax.recovery.faults import SyntaxFault
 from qls.types import problems as p
 from qls.types.model import Ending, Site
 from qls.types.program import TypedProgram
@@ -45,7 +48,6 @@ def ending_text(ending: Ending) -> str:
 class TypingMessages:
     def __init__(self, program: TypedProgram) -> None:
         self._program = program
-        self._text = program.syntax.source
         self._suggestions_left = 10  # Each takes milliseconds, so only the first few get one.
 
     def describe(self, problem: p.Problem) -> Diagnostic:
@@ -55,13 +57,14 @@ class TypingMessages:
     def _at(
         self, site: Site, error_code: str, title: str, *related: Label, help: str = ""
     ) -> Diagnostic:
-        start, end = span_of(self._text, site)
+        text = text_around(self._program, site)
+        start, end = span_of(text, site)
         if isinstance(site.part, (nodes.If, nodes.While)) and error_code in _MISMATCHES:
-            end = Placed(self._text, site.statement).token_spans[site.part.first][1]
+            end = Placed(text, site.statement).token_spans[site.part.first][1]
         return Diagnostic(error_code, title, start, end, related, help)
 
     def _label(self, site: Site, message: str) -> Label:
-        return Label(*span_of(self._text, site), message)
+        return label_at(self._program, site, message)
 
     def _did_you_mean(self, problem: p.Problem) -> str:
         self._suggestions_left -= 1
@@ -120,7 +123,7 @@ class TypingMessages:
     def _wrong_count(self, problem: p.WrongCount) -> Diagnostic:
         expected = counted(problem.expected, problem.noun)
         title = f"{code(problem.subject)} takes {expected}, but this call gives {problem.found}"
-        function = self._program.functions.get(problem.subject)
+        function = self._program.function_named(problem.subject)
         if function is None:
             return self._at(problem.site, "arity", title, help="write `rotate[l](q)`")
         name = function.definition.name_site
@@ -200,13 +203,37 @@ class TypingMessages:
         return self._at(problem.site, "qubit-in-ref", "a reference cannot hold a qubit", help=help)
 
     def _endless_recursion(self, problem: p.EndlessRecursion) -> Diagnostic:
-        title = f"{code(problem.name)} never returns: every path through it recurses"
+        title = f"{code(name_of(problem.name))} never returns: every path through it recurses"
         help = "put the recursive call under an `if`"
         return self._at(problem.site, "endless-recursion", title, help=help)
 
     def _unsettled_recursion(self, problem: p.UnsettledRecursion) -> Diagnostic:
-        title = f"the signature of {code(problem.name)} did not settle within the limit on rounds"
+        name = code(name_of(problem.name))
+        title = f"the signature of {name} did not settle within the limit on rounds"
         return self._at(problem.site, "limit", title)
+
+    def _unread_import(self, problem: p.UnreadImport) -> Diagnostic:
+        reason = problem.reason
+        return self._at(problem.site, "bad-import", reason.message, help=reason.hint)
+
+    def _faulty_import(self, problem: p.FaultyImport) -> Diagnostic:
+        culprit, fault = problem.culprit, problem.fault
+        found = fault if isinstance(fault, SyntaxFault) else self.describe(fault)
+        label = Label(found.start, found.end, found.message, library=culprit)
+        title = f"the library {printable(problem.library.name)}"
+        if culprit is not problem.library:
+            title += f" needs {printable(culprit.name)}, which"
+        title += f" has an error on line {culprit.lines.position(found.start)[0] + 1}"
+        help = ""
+        if self._program.has_boundaries and isinstance(fault, (p.BranchMismatch, p.LoopMismatch)):
+            help = "a library is checked `with boundaries` if the program that imports it is"
+        return self._at(problem.site, "bad-import", f"{title}: {found.message}", label, help=help)
+
+    def _import_clash(self, problem: p.ImportClash) -> Diagnostic:
+        title = f"two imports define {listed([*map(code, problem.names)])}"
+        first = self._label(problem.first, f"this one defines {code(problem.names[0])} too")
+        help = "rename the function in one of the libraries"
+        return self._at(problem.site, "bad-import", title, first, help=help)
 
     def _leaked_qubit(self, problem: p.LeakedQubit) -> Diagnostic:
         name, location = code(problem.name), printable(problem.location)
@@ -239,6 +266,8 @@ _DESCRIBERS: dict[type, Callable[[TypingMessages, Any], Diagnostic]] = {
     p.DiscardedValue: TypingMessages._discarded_value,
     p.Duplicate: TypingMessages._duplicate,
     p.EndlessRecursion: TypingMessages._endless_recursion,
+    p.FaultyImport: TypingMessages._faulty_import,
+    p.ImportClash: TypingMessages._import_clash,
     p.LeakedQubit: TypingMessages._leaked_qubit,
     p.LocationOccupied: TypingMessages._location_occupied,
     p.LoopMismatch: TypingMessages._loop_mismatch,
@@ -247,6 +276,7 @@ _DESCRIBERS: dict[type, Callable[[TypingMessages, Any], Diagnostic]] = {
     p.UnknownFunction: TypingMessages._unknown_function,
     p.UnknownLocation: TypingMessages._unknown_location,
     p.UnknownName: TypingMessages._unknown_name,
+    p.UnreadImport: TypingMessages._unread_import,
     p.UnsettledRecursion: TypingMessages._unsettled_recursion,
     p.UseAfterFree: TypingMessages._use_after_free,
     p.WrongBasisCount: TypingMessages._wrong_basis_count,

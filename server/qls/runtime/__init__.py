@@ -2,7 +2,7 @@
 
 It shares the tree and the graph with the checker and nothing else, so each tests the other.
 
-    program = Program(analysis.syntax, analysis.architecture)       # program.py
+    program = Program(analysis.syntax, analysis.architecture, analysis.program.imports)
     counts = sample(program, shots=100, seed=1)                     # shots.py
 
     state = QuantumState(born_rule(random.Random(1)))               # state.py

@@ -178,10 +178,10 @@ class Machine:
     def _call(self, statement: Statement, node: nodes.Call) -> Evaluation:
         """This is the paper's rule E-Call."""
         name, caller = statement.words[node.function], self._frame
-        if name not in self.program.functions:
+        if (found := self.program.function(name, statement)) is None:
             self._built_in(statement, node)
             return None
-        definition, function = self.program.functions[name]
+        definition, function = found
         _require_counts(statement, node, len(function.locations), len(function.parameters))
         locations = [caller.location(statement, slot) for slot in node.locations]
         arguments = [caller.value(statement, slot) for slot in node.arguments]

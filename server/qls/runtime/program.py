@@ -10,6 +10,7 @@ from typing import NamedTuple
 from qls.arch.graph import Architecture
 from qls.syntax import nodes
 from qls.syntax.arms import in_a_row
+from qls.syntax.libraries import NO_IMPORTS, Imports
 from qls.syntax.parser import Syntax
 from qls.syntax.positions import Placed, Span, statements_of
 from qls.syntax.tree import Block, Statement
@@ -20,10 +21,13 @@ Expression = tuple[Statement, nodes.Node]
 class Program:
     """The paper's ⟨D, e⟩ and its graph G. It must parse, but need not be well typed."""
 
-    def __init__(self, syntax: Syntax, architecture: Architecture) -> None:
+    def __init__(
+        self, syntax: Syntax, architecture: Architecture, imports: Imports = NO_IMPORTS
+    ) -> None:
         if syntax.faults:
             raise ValueError("a program with syntax errors cannot run")
         self.text = syntax.text
+        self.imports = imports
         self.main = syntax.root
         self.architecture = architecture
         self.has_boundaries = False
@@ -35,8 +39,24 @@ class Program:
             elif isinstance(node, nodes.ArchLine):
                 self.has_boundaries = node.has_boundaries
 
+    def function(self, name: str, caller: Statement) -> tuple[Statement, nodes.Function] | None:
+        """A call means the function of its own file, or else one that this file imports."""
+        home = self.imports.library_of(caller)
+        if home is None and name in self.functions:
+            return self.functions[name]
+        library = self.imports.provider(name, home)
+        if library is None or library.syntax.faults:
+            return None
+        statement = library.functions[name]
+        assert isinstance(statement.shape.node, nodes.Function)
+        return statement, statement.shape.node
+
     def span(self, site: Site) -> Span:
-        return Placed(self.text, site.statement).span(site.part)
+        """In the text of its own file."""
+        library = self.imports.library_of(site.statement)
+        return Placed(library.syntax.source if library else self.text, site.statement).span(
+            site.part
+        )
 
     @cached_property
     def unused_steps(self) -> dict[Site, str]:

@@ -4,6 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
+from qls.types.rules.functions import TypedFunction
+from qls.types.signature import Signature
+
+
+def callee_keys(function: TypedFunction) -> list[str]:
+    """The functions that it calls, of those that are defined."""
+    assumed = sorted(function.assumptions.items())
+    return [one.key if isinstance(one, Signature) else name for name, one in assumed]
+
 
 def reachable(names: Iterable[str], neighbours: Callable[[str], Iterable[str]]) -> list[str]:
     """The names, and then all that they lead to."""

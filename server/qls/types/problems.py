@@ -9,6 +9,8 @@ from itertools import compress
 from operator import not_
 from typing import Any, NamedTuple, dataclass_transform
 
+from qls.syntax.libraries import Library, Unread
+from qls.syntax.recovery.faults import SyntaxFault
 from qls.types.model import Ending, Site
 
 
@@ -152,6 +154,24 @@ class LeakedQubit(Problem):
 
 class DiscardedValue(Problem):
     type: str
+
+
+LibraryFault = SyntaxFault | Problem
+
+
+class UnreadImport(Problem):
+    reason: Unread
+
+
+class FaultyImport(Problem):
+    library: Library
+    culprit: Library  # the same, or one that it leads to
+    fault: LibraryFault
+
+
+class ImportClash(Problem):
+    names: list[str]
+    first: Site
 
 
 WARNINGS = (LeakedQubit, DiscardedValue)

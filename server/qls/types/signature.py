@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property
 
+from qls.ir.bodies import key_of
 from qls.ir.sides import AS_GIVEN, Sides
 from qls.types.model import Fate, Type
 
@@ -35,6 +36,11 @@ class Signature:
     occupants: tuple[int, ...]
     leftovers: tuple[Leftover | None, ...]
     has_unknown_effect: bool
+    library: str = ""  # the identity of its file, unless that is the program's own
+
+    @cached_property
+    def key(self) -> str:
+        return key_of(self.name, self.library)
 
     @cached_property
     def spare_locations(self) -> tuple[int, ...]:

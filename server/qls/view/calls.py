@@ -9,6 +9,7 @@ from itertools import islice
 from qls.analysis.document import Analysis
 from qls.ir import commands as c
 from qls.ir.walk import walk
+from qls.types.call_graph import callee_keys
 from qls.types.rules.functions import TypedFunction
 from qls.view.faults import Fault, calls_of, faults_of
 from qls.view.points import ProgramPoint, is_at, operation_point
@@ -79,7 +80,7 @@ def _leading_to(analysis: Analysis, target: str) -> set[str]:
     """The function, and those that call it directly or through others."""
     callers = defaultdict(list)
     for name, function in analysis.program.functions.items():
-        for called in function.definition.callees:
+        for called in callee_keys(function):
             callers[called].append(name)
     leading, pending = {target}, [target]
     while pending:

@@ -35,7 +35,7 @@ def choices_at(source: Source, moment: Moment) -> list[Choice]:
 
 def _label(source: Source, chain: Chain) -> str:
     def step(index: int) -> str:
-        return f"line {source.line_of(chain[index].start) + 1}: {source.quote(chain[index])}"
+        return f"{source.place_of(chain[index])}: {source.quote(chain[index])}"
 
     if len(chain) <= 3:
         return " › ".join(map(step, range(len(chain))))

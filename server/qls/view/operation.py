@@ -10,6 +10,7 @@ from qls.connectivity.explain.router import Router
 from qls.connectivity.solve.findings import Failure
 from qls.connectivity.solve.summary import end_at
 from qls.ir import commands as c
+from qls.ir.bodies import name_of
 from qls.ir.sides import ANY_SIDES
 from qls.reporting.words import abridged, code, counted, listed
 from qls.syntax import nodes
@@ -84,7 +85,7 @@ class _Describer:
     def _call(self, call: c.Call) -> Operation:
         places, qubits = self._state.real(call.locations), self._state.qubits
         operands = [place for place in places if place in qubits]
-        summary = f"calls {code(call.function)}"
+        summary = f"calls {code(name_of(call.function))}"
         summary += f" on {self._qubits(operands)}" if operands else ""
         lent = [place for place in places if place not in qubits]
         found = Operation(summary, role="argument", operands=operands, lent=lent)

@@ -8,11 +8,15 @@ from typing import NamedTuple
 from qls.analysis.document import Analysis
 from qls.ir.commands import Call, Merge, Par
 from qls.syntax import nodes
+from qls.syntax.libraries import Library
 from qls.syntax.nodes import Node
 from qls.syntax.positions import Placed, statements_between, statements_from
 from qls.syntax.tree import Block, Statement
+from qls.types.program import TypedProgram
 from qls.types.rules.functions import TypedFunction
 
+# A point's offsets tell its file too: those of each library start at a multiple of this.
+_FILE_SPACING = 2**32
 _OPERATIONS = (nodes.Init, nodes.Free, nodes.Gate, nodes.Measure, nodes.Call, nodes.Par)
 
 
@@ -39,12 +43,14 @@ class Body:
 
     def __init__(self, analysis: Analysis, function: TypedFunction | None) -> None:
         self.function = function
-        self._analysis = analysis
-        self._text = analysis.text
+        file, self._base = file_of(analysis.program, function.definition.statement if function else None)
+        self._syntax, self._text = file.syntax, file.syntax.text
+        self._lines = (file if isinstance(file, Library) else analysis).lines
 
     @classmethod
     def around(cls, analysis: Analysis, offset: int) -> Body:
-        for placed in statements_between(analysis.text, analysis.syntax.root, offset, offset):
+        file, offset = file_at(analysis.program, offset)
+        for placed in statements_between(file.syntax.text, file.syntax.root, offset, offset):
             function = analysis.program.definitions.get(placed.statement)
             if function is not None:
                 start, end = placed.span(function.definition.node)
@@ -57,19 +63,20 @@ class Body:
         earlier, later = self.before(offset + 1), self.from_(offset + 1)
         if earlier is not None and offset <= (earlier.start if earlier.is_block else earlier.end):
             return earlier
-        lines = self._analysis.lines
-        line = lines.position(offset)[0]
-        if later is not None and later.start <= lines.line_end(line):
+        lines, base = self._lines, self._base
+        line = lines.position(offset - base)[0]
+        if later is not None and later.start - base <= lines.line_end(line):
             return later
-        if earlier is not None and earlier.end > lines.line_start(line):
+        if earlier is not None and earlier.end - base > lines.line_start(line):
             return earlier
         return self.gap_at(offset)
 
     def gap_at(self, offset: int) -> ProgramPoint | None:
         if self.function is None:
-            return self._gap_in_block(self._analysis.syntax.root, 0, offset)
+            return self._gap_in_block(self._syntax.root, 0, offset)
         definition = self.function.definition
-        return self._gap(Placed(self._text, definition.statement), definition.node.body, offset)
+        placed = Placed(self._text, definition.statement)
+        return self._moved(self._gap(placed, definition.node.body, offset - self._base))
 
     def from_(self, offset: int) -> ProgramPoint | None:
         """The first operation that starts at or after the offset."""
@@ -81,9 +88,12 @@ class Body:
 
     def _operations(self, offset: int, backwards: bool) -> Iterator[ProgramPoint]:
         if self.function is None:
-            return self._in_block(self._analysis.syntax.root, 0, offset, backwards)
+            return self._in_block(self._syntax.root, 0, offset, backwards)
         placed = Placed(self._text, self.function.definition.statement)
-        return self._in_statement(placed, offset, backwards)
+        return map(self._moved, self._in_statement(placed, offset - self._base, backwards))
+
+    def _moved(self, point: ProgramPoint) -> ProgramPoint:
+        return point._replace(start=point.start + self._base, end=point.end + self._base)
 
     def _in_block(
         self, block: Block, base: int, offset: int, backwards: bool
@@ -137,7 +147,31 @@ def _inner_node(placed: Placed, node: Node, offset: int) -> Node | None:
 
 
 def operation_point(analysis: Analysis, statement: Statement, node: Node) -> ProgramPoint:
-    return ProgramPoint(statement, node, *Placed(analysis.text, statement).span(node))
+    return ProgramPoint(statement, node, *extent(analysis.program, statement, node))
+
+
+def extent(program: TypedProgram, statement: Statement, node: Node) -> tuple[int, int]:
+    """A node's start and end, as points count them."""
+    file, base = file_of(program, statement)
+    start, end = Placed(file.syntax.source, statement).span(node)
+    return base + start, base + end
+
+
+def file_of(
+    program: TypedProgram, statement: Statement | None
+) -> tuple[TypedProgram | Library, int]:
+    """The file that holds a statement, and where its offsets start."""
+    library = None if statement is None else program.imports.library_of(statement)
+    if library is None:
+        return program, 0
+    return library, _FILE_SPACING * (1 + list(program.imports.libraries).index(library))
+
+
+def file_at(program: TypedProgram, offset: int) -> tuple[TypedProgram | Library, int]:
+    """The file that a point's offset is in, and the offset in its text."""
+    files: list[TypedProgram | Library] = [program, *program.imports.libraries]
+    index, within = divmod(offset, _FILE_SPACING)
+    return (files[index], within) if 0 <= index < len(files) else (program, offset)
 
 
 def blocks_around(analysis: Analysis, point: ProgramPoint | None) -> list[ProgramPoint]:
@@ -156,7 +190,9 @@ def callee(analysis: Analysis, point: ProgramPoint | None) -> TypedFunction | No
     """The function that the point calls, if it is a call."""
     if point is None or not point.is_operation or not isinstance(point.node, nodes.Call):
         return None
-    return analysis.program.functions.get(point.statement.words[point.node.function])
+    return analysis.program.function_named(
+        point.statement.words[point.node.function], point.statement
+    )
 
 
 def is_at(point: ProgramPoint | None, command: object) -> bool:

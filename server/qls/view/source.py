@@ -11,13 +11,14 @@ from qls.base.effort import Checkpoint, carry_on
 from qls.base.files import printable
 from qls.reporting.costs import amount
 from qls.reporting.typing_messages import span_of
+from qls.syntax.libraries import Library
 from qls.types.model import Site
 from qls.view import moments
 from qls.view.heat import Heat, heat_of
 from qls.view.moments import Moment
 from qls.view.operation import operation_at
 from qls.view.picture import Picture, compose, heat_picture
-from qls.view.points import ProgramPoint, blocks_around, callee
+from qls.view.points import ProgramPoint, blocks_around, callee, file_at
 from qls.view.scene import Operation
 from qls.view.state import ChipState, HiddenState
 from qls.view.steps import Steps
@@ -104,6 +105,9 @@ class Source:
             return None
         if qubit is None:
             return None
+        if self.analysis.program.imports.library_of(qubit.statement):
+            call = self._last_own(moment)
+            return call and self.span(call.start, call.end)
         return self.span(*span_of(self.analysis.text, Site(qubit.statement, qubit.part)))
 
     def span(self, start: int, end: int) -> tuple[int, int]:
@@ -112,12 +116,30 @@ class Source:
     def line_of(self, offset: int) -> int:
         return self.lines.position(self.span(offset, offset)[0])[0]
 
-    def outline(self, point: ProgramPoint) -> tuple[int, int]:
+    def place_of(self, point: ProgramPoint) -> str:
+        file, offset = file_at(self.analysis.program, point.start)
+        if isinstance(file, Library):
+            return f"{printable(file.name)}, line {file.lines.position(offset)[0] + 1}"
+        return f"line {self.line_of(offset) + 1}"
+
+    def outline(self, moment: Moment) -> tuple[int, int] | None:
         """What the editor marks. A block may fill the screen, so its keyword stands for it."""
+        if (point := self._last_own(moment)) is None:
+            return None
         return self.span(point.start, point.start + len("par") if point.is_block else point.end)
 
     def quote(self, point: ProgramPoint) -> str:
         if point.is_block:
             return "par { … }"
-        start, end = self.span(point.start, point.end)
-        return printable(" ".join(self.lines.text[start : min(end, start + 400)].split()), 60)
+        file, start = file_at(self.analysis.program, point.start)
+        if isinstance(file, Library):
+            text, end = file.syntax.text, start + point.end - point.start
+        else:
+            text, (start, end) = self.lines.text, self.span(point.start, point.end)
+        return printable(" ".join(text[start : min(end, start + 400)].split()), 60)
+
+    def _last_own(self, moment: Moment) -> ProgramPoint | None:
+        """The moment's point or, in a library, the call that left the program's own file."""
+        library_of = self.analysis.program.imports.library_of
+        points = filter(None, (moment.point, *reversed(moment.calls)))
+        return next((one for one in points if not library_of(one.statement)), None)

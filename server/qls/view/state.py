@@ -6,6 +6,7 @@ from qls.analysis.document import Analysis
 from qls.base.effort import Checkpoint
 from qls.connectivity.checker import sharing_of
 from qls.connectivity.sharing.demands import Sharing
+from qls.ir.bodies import name_of
 from qls.ir.commands import Call, Par
 from qls.ir.sides import ANY_SIDES, at_call, is_relative
 from qls.reporting.words import code
@@ -34,7 +35,7 @@ class ChipState:
         self._places: list[int] | None = None
         self._given: list[Qubit | None] = []
         if moment.function is not None and not moment.calls:
-            name = code(moment.function.definition.name)
+            name = code(name_of(moment.function.definition.name))
             raise HiddenState(f"no well-typed call reaches {name}, so it has no place on the chip")
         for call in moment.calls:
             self._enter(call)

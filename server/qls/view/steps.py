@@ -18,10 +18,9 @@ from qls.base.effort import Checkpoint, carry_on
 from qls.ir import commands as c
 from qls.ir.cost import NOTHING, Tallies
 from qls.syntax import nodes
-from qls.syntax.positions import Placed
 from qls.view.faults import Fault, calls_of, command_of
 from qls.view.moments import Moment, moment_at_end
-from qls.view.points import Body, operation_point
+from qls.view.points import Body, extent, operation_point
 
 # A slider has no room for more marks than this, so closer failures share one.
 MOST_MARKS = 400
@@ -40,7 +39,7 @@ class Steps:
     """It does not hold its analysis, so that it can be kept for as long as that lives."""
 
     def __init__(self, analysis: Analysis, checkpoint: Checkpoint = carry_on) -> None:
-        self._program, self._text = analysis.program, analysis.source
+        self._program = analysis.program
         known = ProgramCost(self._program, checkpoint).functions
         # A function whose cost an error hides takes no time.
         self._functions = (
@@ -92,7 +91,12 @@ class Steps:
         if moment.point is None or (moment.function is not None and not moment.calls):
             return 0
         calls = ((one.statement, one.node) for one in moment.calls)
-        names = [at.words[call.function] for at, call in calls if isinstance(call, nodes.Call)]
+        called = (
+            self._program.function_named(at.words[call.function], at)
+            for at, call in calls
+            if isinstance(call, nodes.Call)
+        )
+        names = [function.definition.name for function in called if function]
         offsets = [one.start for one in (*moment.calls, moment.point)]
         return self._time(names, offsets, moment.point.is_operation)
 
@@ -145,8 +149,10 @@ class Steps:
                 commands = command.commands
             elif isinstance(command, c.Branch):
                 otherwise = command.node.otherwise
-                placed = Placed(self._text, command.statement)
-                is_second = otherwise is not None and offset >= placed.span(otherwise)[0]
+                is_second = (
+                    otherwise is not None
+                    and offset >= extent(self._program, command.statement, otherwise)[0]
+                )
                 commands = command.otherwise if is_second else command.then
             elif isinstance(command, c.Loop):
                 in_guard, _ = self._find(command.guard, offset)
@@ -162,7 +168,7 @@ class Steps:
                 timed = self._row(command.commands).commands
                 self._spans[command] = self._span(timed[0])[0], self._span(timed[-1])[1]
             else:
-                self._spans[command] = Placed(self._text, command.statement).span(command.node)
+                self._spans[command] = extent(self._program, command.statement, command.node)
         return self._spans[command]
 
     def _length(self, commands: list[c.Command]) -> int:

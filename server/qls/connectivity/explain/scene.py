@@ -14,6 +14,7 @@ from qls.connectivity.solve.functions import Functions
 from qls.connectivity.solve.occupancy import Numbering, Occupancy
 from qls.connectivity.solve.summary import axis_of, location_of
 from qls.connectivity.topology import Topology
+from qls.ir.bodies import name_of
 from qls.ir.commands import Arm, Call, Merge
 from qls.ir.sides import Axis
 from qls.types.model import Site
@@ -98,5 +99,5 @@ class Scene:
                 seen.add(left)
                 inner, index = left, left.locations.index(index)
             origin = origin if left is None or isinstance(left, Call) else left
-        name = f"{origin.function}(..)" if isinstance(origin, Call) else origin.name
+        name = f"{name_of(origin.function)}(..)" if isinstance(origin, Call) else origin.name
         return Holder(name, Site(origin.statement, origin.node))

@@ -62,7 +62,7 @@ _BUILT_IN = {
 
 
 def _function(analysis: Analysis, call: OpenCall) -> _Form | None:
-    typed = analysis.program.functions.get(call.head) if call.is_function else None
+    typed = analysis.program.function_named(call.head) if call.is_function else None
     if typed is None or not isinstance(signature := typed.signature, Signature):
         return None
     name = signature.location_names.__getitem__

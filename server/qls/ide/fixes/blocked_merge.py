@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from itertools import islice
+from itertools import islice, takewhile
 from typing import NamedTuple
 
 from qls.analysis.document import Analysis
@@ -33,8 +33,14 @@ class BlockedMerge:
         self.router = analysis.connectivity.router
         self.scene = analysis.connectivity.scene(failure)
         # The call in each function on the way, from the main expression down, and then the merge.
-        self.sites = [Site(call.statement, call.node) for call in self.scene.calls]
-        self.sites.append(Site(failure.merge.statement, failure.merge.node))
+        # A library is not the program's to edit, so they stop at a call that enters one.
+        path = [Site(call.statement, call.node) for call in self.scene.calls]
+        path.append(Site(failure.merge.statement, failure.merge.node))
+        self.sites = list(takewhile(self.is_editable, path))
+        self.has_own_merge = len(self.sites) > len(self.scene.calls)
+
+    def is_editable(self, site: Site) -> bool:
+        return self.analysis.program.imports.library_of(site.statement) is None
 
     @cached_property
     def openings(self) -> list[Opening]:

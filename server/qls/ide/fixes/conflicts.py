@@ -31,7 +31,7 @@ def conflict_remedies(
     analysis: Analysis, conflict: Conflict, prover: Prover, checkpoint: Checkpoint
 ) -> list[Remedy]:
     clash = conflict.sharing.clash
-    if clash is None:
+    if clash is None or analysis.program.imports.library_of(conflict.par.statement):
         return []
     block = _Block(analysis, Site(conflict.par.statement, conflict.par.node))
     postponements = _postpone(analysis, block, conflict, clash.demands, checkpoint)
@@ -72,7 +72,8 @@ def _reroute(
     """The new route is the one that the merge gets once its `via` is left out."""
     merges = [demand.origin.position.event for demand in demands if demand.via is not None]
     for merge in merges[::-1][:_MOST_TRIED]:
-        if not isinstance(merge.node, nodes.Measure):
+        is_in_library = analysis.program.imports.library_of(merge.statement) is not None
+        if is_in_library or not isinstance(merge.node, nodes.Measure):
             continue
         placed = Placed(analysis.text, merge.statement)
         name, removal = _name(merge.statement, merge.node), via_edit(placed, merge.node, None)

@@ -49,6 +49,8 @@ def _lifetime_of(blocked: BlockedMerge, blocker: int) -> _Lifetime | None:
     statement, slot = blocked.holder(blocker).allocation
     if not isinstance(slot, int):
         return None  # A call left it behind, and it has no name.
+    if not blocked.is_editable(Site(statement, slot)):
+        return None
     name = Name(Placed(blocked.analysis.text, statement), slot)
     function = function_around(statement)
     sites = [site for site in blocked.sites if function_around(site.statement) is function]

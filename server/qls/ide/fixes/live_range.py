@@ -31,7 +31,7 @@ class MainCommands:
     """The main expression's commands in the order of the text, with the locations of each."""
 
     def __init__(self, program: TypedProgram) -> None:
-        self._signatures = program.signatures
+        self._functions = program.functions
         self._commands = list(walk(program.commands))
         self._places = list(map(_places_of, self._commands))
         marks = (isinstance(one, (c.Branch, Mark)) for one in self._commands)
@@ -76,7 +76,7 @@ class MainCommands:
     def _leaves_occupied(self, command: Event, location: int) -> bool:
         if not isinstance(command, c.Call):
             return not isinstance(command, c.Free)
-        signature = self._signatures[command.function]
+        signature = self._functions[command.function].signature
         assert isinstance(signature, Signature)
         return signature.leftovers[command.locations.index(location)] is not None
 

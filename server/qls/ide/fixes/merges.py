@@ -25,11 +25,11 @@ def merge_remedies(analysis: Analysis, failure: Failure, checkpoint: Checkpoint)
     if not all(scene.occupied[qubit] for qubit in scene.qubits):
         return []  # A type error took one of the qubits.
     if isinstance(failure.merge, Borrow):
-        return [borrow_a_neighbour(blocked)]
+        return [borrow_a_neighbour(blocked)] if blocked.has_own_merge else []
     remedies = [rotate_first(blocked, guilty) for guilty in _facing_away(reason, scene.qubits)]
     mover = Mover(blocked)
     remedies += mover.move_blockers(), allocate_later(blocked), free_earlier(blocked)
-    if scene.via is not None:
+    if scene.via is not None and blocked.has_own_merge:
         remedies.append(_leave_out_via(blocked))
     if len(scene.qubits) > 1:
         cut_off = (

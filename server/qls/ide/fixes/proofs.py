@@ -16,6 +16,7 @@ from qls.base.effort import Checkpoint
 from qls.connectivity.solve.findings import Conflict, Failure
 from qls.ide.fixes.edits import Edit, Fix, applied
 from qls.reporting.diagnostic import Diagnostic
+from qls.reporting.places import span_in_its_file
 from qls.reporting.typing_messages import span_of
 from qls.syntax.recovery.faults import SyntaxFault
 from qls.types import problems as p
@@ -36,7 +37,7 @@ class Prover:
         resolver: ArchResolver,
         checkpoint: Checkpoint,
     ) -> None:
-        self._target = () if target is None else findings_of(analysis.text, target)
+        self._target = () if target is None else findings_of(analysis, target)
         self._analysis = analysis
         self._resolver = resolver
         self._checkpoint = checkpoint
@@ -69,7 +70,7 @@ class Prover:
         causes: list[Cause] = [*analysis.obstacles, *analysis.syntax.faults]
         for cause in (*causes, *analysis.problems, *analysis.failures, *analysis.conflicts):
             self._checkpoint()
-            for finding in findings_of(analysis.text, cause):
+            for finding in findings_of(analysis, cause):
                 yield finding, not isinstance(cause, p.WARNINGS)
 
 
@@ -82,18 +83,19 @@ class Finding(NamedTuple):
     starts: tuple[int, ...]
 
 
-def findings_of(text: str, cause: Cause) -> tuple[Finding, ...]:
+def findings_of(analysis: Analysis, cause: Cause) -> tuple[Finding, ...]:
     """A mismatch has one for each qubit, so that a fix cannot add to it unseen."""
-    starts = [extent_of(text, cause)[0]]
+    starts = [extent_of(analysis.text, cause)[0]]
     details: list[object] = [None]
+    inner: Site | None = None
     match cause:
         case Failure(merge=merge):
             # Without its `via`, a merge that still fails at another call has another error.
             details = [merge.via is None]
-            starts.append(span_of(text, Site(merge.statement, merge.node))[0])
+            inner = Site(merge.statement, merge.node)
         case Conflict(par=par):
             details = [cause.sharing.clash is None]
-            starts.append(span_of(text, Site(par.statement, par.node))[0])
+            inner = Site(par.statement, par.node)
         case p.LoopMismatch():
             details = [(cause.part, one.kind, one.name) for one in cause.differences]
         case p.BranchMismatch():
@@ -105,6 +107,12 @@ def findings_of(text: str, cause: Cause) -> tuple[Finding, ...]:
             | p.WrongType(found=detail)
         ):
             details = [detail]
+    if inner is not None:
+        start = span_in_its_file(analysis.program, inner)[0]
+        if library := analysis.program.imports.library_of(inner.statement):
+            details = [(details[0], library.identity, start)]  # No edit moves it.
+        else:
+            starts.append(start)
     return tuple(Finding((type(cause), detail), tuple(starts)) for detail in details)
 
 

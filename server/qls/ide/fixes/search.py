@@ -46,11 +46,11 @@ def quick_fixes(
     memo = _MEMOS.setdefault(analysis, _Memo({}, {}))
     offers: dict[object, Offer] = {}
     for cause in _causes_near(analysis, start, end):
-        findings = findings_of(analysis.text, cause)
+        findings = findings_of(analysis, cause)
         is_about_graph = isinstance(cause, Diagnostic)
         if findings not in memo.fixes:
             # Grids that are only tried must not push the real graphs out of the loader's cache.
-            graphs = ArchResolver() if is_about_graph else resolver
+            graphs = resolver.with_own_cache() if is_about_graph else resolver
             prover = Prover(analysis, cause, graphs, checkpoint)
             remedies = _remedies(analysis, cause, prover, checkpoint)
             verdicts = memo.verdicts.setdefault(findings, {})

@@ -24,6 +24,8 @@ def hover(analysis: Analysis, offset: int) -> Hover | None:
     slot = word_tokens.index(token) if token in word_tokens else None
     if isinstance(node, nodes.ArchLine):
         sections = hover_text.architecture(analysis)
+    elif isinstance(node, nodes.Import):
+        sections = hover_text.library(analysis, placed.statement)
     elif isinstance(node, (nodes.Function, nodes.Parameter)):
         sections = _in_header(analysis, placed, node, slot)
     else:

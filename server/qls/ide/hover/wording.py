@@ -16,6 +16,8 @@ from qls.reporting.picture import text_picture
 from qls.reporting.typing_messages import ending_text
 from qls.reporting.words import abridged, counted
 from qls.syntax import nodes
+from qls.syntax.libraries import Library
+from qls.syntax.tree import Statement
 from qls.types.incremental.inspection import Environment, Facts
 from qls.types.model import UNIT, UNKNOWN, Binding, Qubit
 from qls.types.rules.calls import ROTATE
@@ -24,6 +26,7 @@ from qls.types.signature import Signature
 
 _MOST_COMMANDS = 16
 _MOST_CHANGES = 8
+_MOST_FUNCTIONS = 24
 _LONGEST_SIGNATURE = 400
 _LONGEST_COMMENT = 1000
 _SPELLINGS: dict[type[nodes.Node], str] = {
@@ -43,6 +46,14 @@ def architecture(analysis: Analysis) -> list[str]:
         return []
     sides = "Merges must touch a side of the basis measured." * analysis.program.has_boundaries
     return [f"{code_span(graph.description)}: {counted(graph.size, 'location')}", sides]
+
+
+def library(analysis: Analysis, line: Statement) -> list[str]:
+    target = dict(analysis.program.imports.links).get(line)
+    if not isinstance(target, Library):
+        return []
+    names = abridged([code_span(name) for name in target.functions], _MOST_FUNCTIONS)
+    return [f"{code_span(target.name)} defines {names or 'no function'}."]
 
 
 def function(
@@ -66,7 +77,7 @@ def function(
 
 def call(analysis: Analysis, facts: Facts, node: nodes.Call) -> list[str]:
     words = facts.statement.words
-    typed = analysis.program.functions.get(words[node.function])
+    typed = analysis.program.function_named(words[node.function])
     if typed is None:
         return expression(analysis, facts)
     header = typed.definition
@@ -164,7 +175,9 @@ def _effect(analysis: Analysis, sequence: list[commands.Command], name: Namer) -
 
 
 def _comment(analysis: Analysis, typed: TypedFunction) -> str:
-    comment = comment_above(analysis.syntax, typed.definition.statement)
+    statement = typed.definition.statement
+    file = analysis.program.imports.library_of(statement) or analysis
+    comment = comment_above(file.syntax, statement)
     lines = comment[:_LONGEST_COMMENT].expandtabs(4).split("\n")
     shown = "\n".join(printable(line, 10 * _LONGEST_COMMENT) for line in lines)
     return prose(shown + "…" * (len(comment) > _LONGEST_COMMENT))

@@ -4,19 +4,19 @@ from __future__ import annotations
 
 from qls.base.effort import Checkpoint, carry_on
 from qls.ide.names import Name, function_around, main_start, names_in
-from qls.ide.navigation.references import function_named, references
 from qls.ide.roles import Role
 from qls.syntax.parser import Syntax
 from qls.syntax.positions import Placed, Span, statements_between
 from qls.syntax.tree import Statement
 
 
-def callers(
-    syntax: Syntax, function: Name, checkpoint: Checkpoint = carry_on
-) -> dict[Name | None, list[Span]]:
-    """Each with its calls. A function that has no name yet is left out."""
+def callers(syntax: Syntax, names: list[Name]) -> dict[Name | None, list[Span]]:
+    """Each with its calls, of one file's references to a function.
+
+    A function that has no name yet is left out.
+    """
     calls: dict[Statement | None, list[Span]] = {}
-    for name in references(syntax, function, checkpoint):
+    for name in names:
         if name.role is Role.CALL:
             calls.setdefault(function_around(name.statement), []).append(name.span)
     found: dict[Name | None, list[Span]] = {}
@@ -30,8 +30,8 @@ def callers(
 
 def callees(
     syntax: Syntax, function: Name | None, checkpoint: Checkpoint = carry_on
-) -> dict[Name, list[Span]]:
-    """Each with the calls of it."""
+) -> dict[str, list[Span]]:
+    """The name of each, with the calls of it."""
     owner = function.statement if function else None
     start, end = (
         function.placed.span(function.statement.shape.node) if function else main_span(syntax)
@@ -42,8 +42,7 @@ def callees(
         for name in names_in(placed, Role.CALL):
             if function_around(placed.statement) is owner:
                 calls.setdefault(name.text, []).append(name.span)
-    named = ((function_named(syntax, text), sorted(spans)) for text, spans in calls.items())
-    return {callee: spans for callee, spans in named if callee is not None}
+    return {text: sorted(spans) for text, spans in calls.items()}
 
 
 def main_span(syntax: Syntax) -> Span:

@@ -1,4 +1,4 @@
-"""From a program to its graph."""
+"""From a program to its graph and its libraries."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from pathlib import Path
 from qls.analysis.chip import arch_line
 from qls.analysis.document import Analysis
 from qls.arch.errors import ArchError
+from qls.syntax.libraries import Library
 from qls.syntax.positions import Placed, Span
 
 
@@ -24,6 +25,17 @@ def graph_link(analysis: Analysis) -> tuple[Span, Path] | None:
         path = analysis.architecture.path
     start, end = Placed(analysis.text, line).token_spans[1]
     return None if path is None else ((start + 1, end - 1), path)
+
+
+def library_links(analysis: Analysis) -> list[tuple[Span, Path]]:
+    """What each import names, without its quotes, and the file that it leads to."""
+    found = []
+    for line, target in analysis.program.imports.links:
+        if isinstance(target, Library):
+            start, end = Placed(analysis.source, line).token_spans[1]
+            quote = line.shape.kinds[1] == "STRING"
+            found.append(((start + quote, end - quote), target.path))
+    return found
 
 
 def arch_line_span(analysis: Analysis) -> Span | None:

@@ -13,10 +13,12 @@ from copy import copy
 from itertools import chain, count
 
 from qls.syntax import nodes
+from qls.syntax.libraries import function_name
 from qls.syntax.tree import Statement
 from qls.types import problems
 from qls.types.call_graph import reachable, recursion_groups
 from qls.types.context import Work
+from qls.types.libraries import Imported
 from qls.types.rules.functions import Definition, TypedFunction, t_function
 from qls.types.rules.recursion import Round, add_round, settle
 from qls.types.signature import NoSignature, Signatures
@@ -28,10 +30,12 @@ class FunctionTable:
     def __init__(self, has_boundaries: bool) -> None:
         self.has_boundaries = has_boundaries
         self.signatures: Signatures = {}
+        # By key, with those of the libraries. The key of the file's own is its name.
         self.functions: dict[str, TypedFunction] = {}
         # Every function that is written, even one whose name was taken.
         self.definitions: dict[Statement, TypedFunction] = {}
         self.problems: list[problems.Problem] = []
+        self.imported: Imported | None = None
         self._declarations: list[Statement] = []
         self._written: dict[str, list[Statement]] = {}
         self._rounds: dict[Statement, list[Round]] = {}
@@ -40,15 +44,19 @@ class FunctionTable:
         self._callers: dict[str, dict[str, None]] = {}
         self._repeated_names: set[str] = set()
 
-    def updated(self, declarations: list[Statement], work: Work) -> FunctionTable:
-        if declarations == self._declarations:
+    def updated(
+        self, declarations: list[Statement], imported: Imported, work: Work
+    ) -> FunctionTable:
+        if declarations == self._declarations and imported is self.imported:
             return self
         table = copy(self)
         table._declarations = declarations
-        if changed := self._changed_names(declarations):
-            table._apply(changed, work)
+        changed = self._changed_names(declarations)
+        if changed or imported is not self.imported:
+            table._apply(changed, imported, work)
         table.problems = [
-            *chain.from_iterable(filter(None, map(table._problems.get, declarations)))
+            *imported.problems,
+            *chain.from_iterable(filter(None, map(table._problems.get, declarations))),
         ]
         return table
 
@@ -61,10 +69,10 @@ class FunctionTable:
         )
         written = {
             name: [one for one in self._written.get(name, ()) if one in order]
-            for name in {*self._repeated_names, *filter(None, map(_name_of, removed | added))}
+            for name in {*self._repeated_names, *filter(None, map(function_name, removed | added))}
         }
         for statement in added:
-            if name := _name_of(statement):
+            if name := function_name(statement):
                 written[name].append(statement)
         for statements in written.values():
             statements.sort(key=order.__getitem__)
@@ -72,7 +80,7 @@ class FunctionTable:
         names.sort(key=lambda name: [order[one] for one in written[name]])
         return {name: written[name] for name in names}
 
-    def _apply(self, changed: dict[str, list[Statement]], work: Work) -> None:
+    def _apply(self, changed: dict[str, list[Statement]], imported: Imported, work: Work) -> None:
         self.functions, self.definitions = self.functions.copy(), self.definitions.copy()
         self._rounds, self._problems = self._rounds.copy(), self._problems.copy()
         old_written, self._written = self._written, self._written | changed
@@ -85,9 +93,22 @@ class FunctionTable:
             for statement in set(old_written.get(name, ())).difference(changed[name]):
                 for table in (self.definitions, self._rounds, self._problems):
                     table.pop(statement, None)
+        names = [*dict.fromkeys(names + self._import(imported))]
         if names:
             self.signatures = self.signatures.copy()
             self._settle(reachable(names, lambda name: self._callers.get(name, ())), work)
+
+    def _import(self, imported: Imported) -> list[str]:
+        """Takes in the libraries' functions, and gives the names whose signatures have changed."""
+        old, self.imported = self.imported, imported
+        if old is imported:
+            return []
+        for key in old.functions if old else ():
+            del self.definitions[self.functions.pop(key).definition.statement]
+        self.functions.update(imported.functions)
+        self.definitions.update(imported.definitions)
+        before, after = old.signatures if old else {}, imported.signatures
+        return [name for name in before | after if before.get(name) != after.get(name)]
 
     def _replace(self, old: list[Statement], new: list[Statement], work: Work) -> bool:
         """Puts a new definition in the old one's place, if no other function can tell."""
@@ -124,6 +145,8 @@ class FunctionTable:
                 repeats += definitions[1:]
             elif self._written.get(name):
                 self.signatures[name] = NoSignature.BROKEN
+            elif self.imported and name in self.imported.signatures:
+                self.signatures[name] = self.imported.signatures[name]
 
         def infer(definition: Definition) -> TypedFunction:
             return self._type(definition, self._assumptions(definition), work)
@@ -172,10 +195,3 @@ class FunctionTable:
 
     def _callees(self, name: str) -> list[str]:
         return self.functions[name].definition.callees if name in self.functions else []
-
-
-def _name_of(statement: Statement) -> str | None:
-    """The function that it defines, or was meant to."""
-    node = statement.shape.node
-    slot = node.name if isinstance(node, nodes.Function) else getattr(node, "defines", None)
-    return None if slot is None else statement.words[slot]

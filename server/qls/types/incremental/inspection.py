@@ -148,7 +148,9 @@ def _type_again(program: TypedProgram, function: TypedFunction | None, observer:
         type_block(context, program.syntax.root, type_step)
     else:
         definition = function.definition
-        context = Context(definition.locations, program.signatures, definition.statement, work)
+        is_own = program.imports.library_of(definition.statement) is None
+        signatures = program.signatures if is_own else function.assumptions
+        context = Context(definition.locations, signatures, definition.statement, work)
         declare_parameters(context, definition)
         context.observer = observer
         type_expression(context, definition.node.body)

@@ -37,7 +37,7 @@ def t_call(context: Context, node: nodes.Call) -> Type:
     if locations is None or not isinstance(signature, Signature):
         return _type_other_call(context, node, signature)
     sides = [sides_at(context, one) for one in locations] if context.has_boundaries else None
-    call = Call(signature.name, locations, sides, signature.effect, context.statement, node)
+    call = Call(signature.key, locations, sides, signature.effect, context.statement, node)
     context.commands.append(call)
     for index in signature.changed_locations:
         _apply(context, node, signature, index, locations[index])
