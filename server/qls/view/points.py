@@ -43,7 +43,9 @@ class Body:
 
     def __init__(self, analysis: Analysis, function: TypedFunction | None) -> None:
         self.function = function
-        file, self._base = file_of(analysis.program, function.definition.statement if function else None)
+        file, self._base = file_of(
+            analysis.program, function.definition.statement if function else None
+        )
         self._syntax, self._text = file.syntax, file.syntax.text
         self._lines = (file if isinstance(file, Library) else analysis).lines
 
