@@ -11,7 +11,7 @@ def test_case_gets_exactly_its_marked_errors(path):
     expected = (
         "unsafe" if codes <= {"unreachable-merge", "bad-route", "route-conflict"} else "error"
     )
-    assert check(text).verdict == (expected if codes else "safe")
+    assert check(text, path=path).verdict == (expected if codes else "safe")
 
 
 @needs_data

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from qls.analysis.libraries import standard_library
+from qls.reporting.suggestions import STANDARD_CALLS
 from qls.runtime.machine import Machine
 from qls.runtime.state import QuantumState
 from support.programs import analyze
@@ -59,7 +60,7 @@ class Prepared(QuantumState):
 
 
 def test_these_are_all_of_them():
-    assert set(standard_library().functions) == {*GATES, "reset"}
+    assert set(standard_library().functions) == {*GATES, "reset"} == set(STANDARD_CALLS)
 
 
 @BOTH

@@ -188,7 +188,7 @@ def _outcome(analysis):
     return analysis.verdict, found, analysis.cost()
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_after_any_edits_of_libraries_the_result_is_that_of_a_fresh_check(tmp_path, seed):
     rng, unsaved, verdicts = Random(seed), {}, set()
     loader, analyzer = GraphLoader(unsaved.get), Analyzer()

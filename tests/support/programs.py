@@ -25,9 +25,9 @@ def marked_errors(text):
     return [(number, code) for number, line in lines for code in re.findall(r"//~ ([\w-]+)", line)]
 
 
-def check(text, arch=None):
+def check(text, arch=None, path=None):
     """Asserts that the program gets exactly its marked errors."""
-    analysis = analyze(text, arch)
+    analysis = analyze(text, arch, path)
     assert found_errors(analysis) == marked_errors(text), [
         d.message for d in analysis.diagnostics()
     ]

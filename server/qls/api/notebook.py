@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 from base64 import b64encode
-from pathlib import PurePath
 from html import escape
+from pathlib import PurePath
 
 from qls.api.results import Diagnostic, Related, Result
 from qls.base.files import printable

@@ -99,7 +99,7 @@ class _Layout:
         elif isinstance(node, nodes.Function):
             self._header(step, node)
             yield self._block(step.child(node.body), token_start(step, node.body.first))
-        elif isinstance(node, nodes.ArchLine):
+        elif isinstance(node, (nodes.ArchLine, nodes.Import)):
             has_semicolon = step.placed.statement.shape.kinds[node.last] == "SEMI"
             self._tokens(step, node.first, node.last - has_semicolon)
             writer.mark(";", token_start(step, node.last))

@@ -85,6 +85,8 @@ def _contents(node: Node) -> tuple[object, tuple[Slot, ...]]:
             return _annotated(node, node.name)
         case nodes.Function():
             return _annotated(node.result, node.name, *node.locations)
+        case nodes.Import():
+            return None, (node.source,)
         case nodes.ArchLine():
             return node.has_boundaries, node.source
     return None, ()

@@ -15,6 +15,25 @@ from qls.types.rules.calls import BUILT_IN_CALLS
 
 _BUILT_INS = ("X", "Z", "H", "S", "free", "init", "minit", *BUILT_IN_CALLS)
 _SEGMENTS_AT_EACH_END = 10
+# How each function of `std` is called.
+STANDARD_CALLS = {
+    "cx": "cx[l0,l2,spare](a, b)",
+    "cz": "cz[l0,l2,spare](a, b)",
+    "swap": "swap[l0,l2,spare](a, b)",
+    "ccx": "ccx[l0,l2,l4,spare](a, b, c)",
+    "t": "t[l0,spare](q)",
+    "tdg": "tdg[l0,spare](q)",
+    "sdg": "sdg[l0](q)",
+    "reset": "reset[l0](q)",
+    "move": "let moved = move[l0,l5](q) in",
+}
+_OTHER_NAMES = {"cnot": "cx", "toffoli": "ccx", "ccnot": "ccx", "tdag": "tdg", "sdag": "sdg"}
+
+
+def standard_function(name: str) -> str | None:
+    """The function of `std` that is the gate of this name."""
+    name = _OTHER_NAMES.get(name.lower(), name.lower())
+    return name if name in STANDARD_CALLS else None
 
 
 def suggest(program: TypedProgram, problem: problems.Problem) -> str | None:

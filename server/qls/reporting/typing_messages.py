@@ -12,7 +12,7 @@ from qls.base.text import Text
 from qls.ir.bodies import name_of
 from qls.reporting.diagnostic import Diagnostic, Label
 from qls.reporting.places import label_at, text_around
-from qls.reporting.suggestions import suggest
+from qls.reporting.suggestions import STANDARD_CALLS, standard_function, suggest
 from qls.reporting.words import code, counted, listed
 from qls.syntax import nodes
 from qls.syntax.positions import Placed, Span
@@ -22,17 +22,7 @@ from qls.types.model import Ending, Site
 from qls.types.program import TypedProgram
 
 _MOST_DIFFERENCES = 8
-_CX_RECIPE = (
-    "CX is built from merges with a new qubit `aux`: `measure[X,X](aux, target)`, "
-    "`measure[Z,Z](control, aux)`, then `measure[X](aux)`, each with a Pauli correction"
-)
 _MISMATCHES = ("type-mismatch", "branch-mismatch", "loop-mismatch")
-_MISSING_GATES = {
-    "T": "T needs a merge with a magic state from `minit`",
-    "CX": _CX_RECIPE,
-    "CNOT": _CX_RECIPE,
-    "Y": "up to a phase, Y is `X(q); Z(q)`",
-}
 
 
 def span_of(text: str | Text, site: Site) -> Span:
@@ -83,7 +73,13 @@ class TypingMessages:
 
     def _unknown_function(self, problem: p.UnknownFunction) -> Diagnostic:
         title = f"there is no function or gate {code(problem.name)}"
-        help = self._did_you_mean(problem) or _MISSING_GATES.get(problem.name.upper(), "")
+        standard = standard_function(problem.name)
+        if standard is None or standard in self._program.functions:  # That is the file's own.
+            help = f"did you mean {code(standard)}?" if standard else self._did_you_mean(problem)
+        elif standard in self._program.signatures:
+            help = f"call it with its locations, as in `{STANDARD_CALLS[standard]}`"
+        else:
+            help = f"add `import std;`, and call it as in `{STANDARD_CALLS[standard]}`"
         return self._at(problem.site, "unknown-name", title, help=help)
 
     def _unknown_location(self, problem: p.UnknownLocation) -> Diagnostic:

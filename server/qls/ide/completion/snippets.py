@@ -45,6 +45,8 @@ def _fitting(caret: Caret, state: CaretState, keywords: set[str]) -> Iterator[tu
         return
     if "ARCH" in keywords:
         yield "arch", "a grid of locations", "arch grid(${1:3}, ${2:2});"
+    if "IMPORT" in keywords:
+        yield "import", "the standard gates", "import ${1:std};"
     if "DEF" in keywords and caret.current is None:
         yield "def", "a function", "[${1:l}]\n" + _FUNCTION
     if "IF" in keywords:

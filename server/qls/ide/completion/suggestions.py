@@ -57,6 +57,8 @@ def completions(analysis: Analysis, offset: int, only_in_lists: bool = False) ->
 def _in_list(analysis: Analysis, caret: Caret, state: CaretState) -> Iterator[Item] | None:
     """The names for a place where only one kind can stand, or None in any other place."""
     current, typed = caret.current, caret.word
+    if current is not None and current.kinds == ("IMPORT",):
+        return iter([Item("std", Kind.KEYWORD, "the standard gates")] * matches(typed, "std"))
     if current is None or current.kinds[-1] not in ("LPAR", "LSQB", "COMMA", "FREE"):
         return None
     role, call = _role(caret), open_call(current)
@@ -140,4 +142,6 @@ def _statement_starts(caret: Caret) -> set[str]:
     kinds = set(START.expected()) - NAME_KINDS
     if caret.owners or (caret.last and not caret.last.placed.statement.shape.is_declaration):
         return kinds - {"DEF"}
-    return kinds if caret.last else kinds | {"ARCH"}
+    if caret.last is None:
+        return kinds | {"ARCH", "IMPORT"}
+    return kinds if caret.last.placed.statement.shape.is_function else kinds | {"IMPORT"}

@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 from qls.analysis.document import Analysis
-from qls.analysis.libraries import standard_library
-from qls.base.effort import Checkpoint
 from qls.ide.fixes.edits import Edit, Fix, Remedy, insertion
 from qls.ide.fixes.parameters import complete_call
 from qls.ide.fixes.proofs import Prover
@@ -18,15 +16,13 @@ from qls.types import problems as p
 _LINE = "import std;"
 
 
-def import_standard(
-    analysis: Analysis, problem: p.UnknownFunction, prover: Prover, checkpoint: Checkpoint
-) -> Remedy:
+def import_standard(analysis: Analysis, problem: p.UnknownFunction, prover: Prover) -> Remedy:
     """`CX(a, b)` becomes `cx[l0,l2,l1](a, b)` too, with the locations that its qubits are at."""
     name = standard_function(problem.name)
     if name is None:
         return
     start, end = span_of(analysis.text, problem.site)
-    is_imported = standard_library() in dict(analysis.program.imports.links).values()
+    is_imported = name in analysis.program.signatures
     added = [] if is_imported else [_import_line(analysis)]
     edits = (*added, Edit(start, end, name))
     growth = sum(len(edit.text) for edit in added)
@@ -37,7 +33,6 @@ def import_standard(
             if one.noun == "location" and span_of(changed.text, one.site)[0] == start + growth
         )
         lists = [fix.edits[0] for one in lacking for fix in complete_call(changed, one)]
-    checkpoint()
     growth += len(name) - (end - start)
     title = f"Add `{_LINE}`"
     if is_imported or name != problem.name:

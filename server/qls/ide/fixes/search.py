@@ -14,6 +14,7 @@ from qls.ide.fixes.arch import arch_lines
 from qls.ide.fixes.conflicts import conflict_remedies, run_after_block
 from qls.ide.fixes.edits import Edit, Fix, Remedy
 from qls.ide.fixes.frees import free_leaked, free_unbalanced
+from qls.ide.fixes.imports import import_standard
 from qls.ide.fixes.merges import merge_remedies
 from qls.ide.fixes.parameters import add_location_parameters, complete_call
 from qls.ide.fixes.proofs import Cause, Finding, Prover, extent_of, findings_of
@@ -109,7 +110,9 @@ def _remedies(
         case p.UnknownLocation(is_in_function=True):
             additions = add_location_parameters(analysis, cause, checkpoint)
             return [respell_name(analysis, cause), additions]
-        case p.UnknownName() | p.UnknownFunction() | p.UnknownLocation():
+        case p.UnknownFunction():
+            return [import_standard(analysis, cause, prover), respell_name(analysis, cause)]
+        case p.UnknownName() | p.UnknownLocation():
             return [respell_name(analysis, cause)]
         case p.WrongCount(noun="location"):
             return [complete_call(analysis, cause)]

@@ -26,15 +26,19 @@ def rename(
     name, declared = renameable(analysis, offset)
     if new == name.text:
         return []
-    if new in KINDS and new != Y_GATE:
-        raise RenameError(f"{code(new)} is a keyword")
-    if not is_spelt_as_name(new):
-        raise RenameError(f"{code(new)} is not a name: use letters, digits and `_`")
+    require_name(new)
     if declared.role in VARIABLES:
         _require_no_capture(analysis, declared, new, checkpoint)
     else:
         _require_unused(analysis, declared, new, checkpoint)
     return [one.span for one in references(analysis.syntax, declared, checkpoint)]
+
+
+def require_name(new: str) -> None:
+    if new in KINDS and new not in (Y_GATE, "import"):
+        raise RenameError(f"{code(new)} is a keyword")
+    if not is_spelt_as_name(new):
+        raise RenameError(f"{code(new)} is not a name: use letters, digits and `_`")
 
 
 def renameable(analysis: Analysis, offset: int) -> tuple[Name, Name]:
