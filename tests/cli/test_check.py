@@ -51,6 +51,7 @@ def test_json(run):
             "end_column": 47,
             "related": [
                 {
+                    "path": "a.qls",
                     "line": 4,
                     "column": 5,
                     "end_line": 4,

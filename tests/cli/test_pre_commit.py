@@ -121,3 +121,18 @@ def test_pre_commit_passes_both_kinds_of_program():
     assert [name for name in FILES if re.search(pattern, name)] == [
         name for name in FILES if name.endswith((".qls", ".lli"))
     ]
+
+
+def test_a_commit_that_changes_only_a_library(hook):
+    library = "[x,y] def m(p: qbit(x), q: qbit(y)) {{ {} }}".format
+    program = 'arch grid(3, 1); import "lib.qls"; let a = init(l0) in let b = init(l2) in'
+    stage({"lib.qls": library("true"), "uses.qls": f"{program} let c = init(l1) in m[l0,l2](a, b)"})
+    git("commit", "-m", "Add a library")
+    stage({"lib.qls": library("false")})
+    assert hook("lib.qls") == (0, "")
+    stage({"lib.qls": library("measure[Z,Z](p, q)")})
+    status, output = hook("lib.qls")
+    assert status == 1 and "uses.qls: unsafe" in output
+    stage({"lib.qls": None})
+    status, output = hook()
+    assert status == 1 and "bad-import" in output

@@ -76,7 +76,7 @@ def test_warnings_leave_the_verdict_safe(text, warnings):
         ("let ancilla = init(l0) in H(ancila)", "did you mean `ancilla`?"),
         ("let q = init(l6) in ()", "the locations are l0 to l5, row by row"),
         ("let r = mkref true in if r { () }", "read the reference with `*`"),
-        ("let q = init(l0) in T(q)", "T needs a merge with a magic state from `minit`"),
+        ("let q = init(l0) in T(q)", "add `import std;`, and call it as in `t[l0,spare](q)`"),
     ],
 )
 def test_a_near_miss_names_the_fix(text, help):

@@ -136,7 +136,7 @@ def test_fix(title, fixture):
     "fixture",
     [
         A + "$0SX(a)",
-        A + "$0T(a)",
+        A + "$0RZ(a)",
         A + "H($0nothing_like_it)",
         # The only name that is close is no qubit.
         "let flag = true in H($0flog)",
