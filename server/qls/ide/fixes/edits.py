@@ -7,8 +7,10 @@ from typing import NamedTuple
 
 
 class Fix:
-    def __init__(self, title: str, edits: Iterable[Edit]) -> None:
+    def __init__(self, title: str, edits: Iterable[Edit], uncovers: bool = False) -> None:
         self.title = title
+        # Whether it lets more of the program be checked, and so may bring errors to light.
+        self.uncovers = uncovers
         # In the order of the text. Insertions at one place keep the order that they came in.
         self.edits = tuple(sorted(edits, key=lambda edit: edit[:2]))
 

@@ -37,10 +37,10 @@ def import_standard(analysis: Analysis, problem: p.UnknownFunction, prover: Prov
     title = f"Add `{_LINE}`"
     if is_imported or name != problem.name:
         title = f"Call {code(name)}" if is_imported else f"{title} and call {code(name)}"
-    for edit in lists:
-        yield Fix(title, [*edits, Edit(edit.start - growth, edit.end - growth, edit.text)])
-    if not lists:
-        yield Fix(title, edits)
+    ways = [[*edits, Edit(one.start - growth, one.end - growth, one.text)] for one in lists]
+    # Locations that leave no error are best, but the import is wanted even if there are none.
+    best = next((one for one in ways if prover.proves(Fix(title, one))), None)
+    yield Fix(title, best or next(iter(ways), edits), uncovers=True)
 
 
 def _import_line(analysis: Analysis) -> Edit:

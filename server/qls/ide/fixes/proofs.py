@@ -53,7 +53,8 @@ class Prover:
         unwanted = set(map(shift.finding, self._target))
         with self.trial(fix.edits) as fixed:
             for finding, is_error in self._findings(fixed):
-                tolerated[finding] -= is_error
+                is_uncovered = fix.uncovers and finding.kind[0] not in (SyntaxFault, p.ImportClash)
+                tolerated[finding] -= is_error and not is_uncovered
                 if finding in unwanted or tolerated[finding] < 0:
                     return False
         return True
