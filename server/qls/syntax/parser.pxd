@@ -18,6 +18,6 @@ cdef class Parser:
     cdef list _open_brackets, _possible_ends
 
     @cython.locals(statement=Statement, builder=BlockBuilder, scanner=Scanner, reusable=Reusable)
-    cpdef Block block(self, frozenset followers, bint is_in_condition, bint is_par)
+    cpdef Block block(self, frozenset followers, bint is_in_condition)
     cdef Statement _read_statement(self, frozenset followers, bint is_in_condition)
     cdef _take_whole(self, part, BlockBuilder builder)
