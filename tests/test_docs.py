@@ -41,9 +41,10 @@ def test_the_tutorial_gets_the_errors_that_it_speaks_of():
     assert [found_errors(analyze(program)) for program in programs] == [
         [],
         [(6, "unreachable-merge")],
-        [(4, "branch-mismatch")],
+        [(3, "branch-mismatch")],
         [],
-        [(13, "unreachable-merge")],
+        [(12, "unreachable-merge")],
+        [],
         [(4, "unreachable-merge")],
         [(6, "route-conflict")],
     ]

@@ -91,6 +91,7 @@ def test_gate_is_right_for_every_outcome(name, call, matrix, outcome_count, seed
         ("t_gate", {(False,): 1 - RARE, (True,): RARE}),
         ("many_qubits", {(None, False, False, False): 0.5, (None, True, True, True): 0.5}),
         ("via", {(None, False, False): 0.5, (None, True, True): 0.5}),
+        ("imports", {(False,): 1}),
         ("rotate", {(False,): 1}),
         ("layout", {(False,): 0.5, (True,): 0.5}),
     ],
@@ -101,6 +102,10 @@ def test_exact_distribution(name, expected):
         key = (outcome.value, *dict(outcome.refs).values())
         found[key] = found.get(key, 0) + probability
     assert found == pytest.approx(expected)
+
+
+def test_toffoli_works_out_the_and():
+    assert {outcome.value for outcome in sample(example("toffoli"), 20, seed=0)} == {True}
 
 
 def test_recursion_keeps_the_state():

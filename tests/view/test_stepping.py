@@ -94,3 +94,20 @@ def test_a_qubit_leads_to_its_allocation_from_inside_a_call():
     assert look.source.allocation(look.moment, 0) == (start, start + 1)
     early = look_at("init(l0)")
     assert early.source.allocation(early.moment, 1) is None
+
+
+def test_every_moment_inside_std_has_its_picture_and_its_time():
+    look = Look(
+        "arch grid(3, 2) with boundaries; import std;\n"
+        "let a = init(l0) in let b = init(l2) in $0swap[l0,l2,l1](a, b); tdg[l0,l3](a)"
+    )
+    source, places = look.source, []
+    while (place := look.move("into")) not in places:
+        places.append(place)
+        assert not look.picture.is_blank and not look.picture.fails
+        assert source.analysis.text[source.outline(look.moment)[0] :].startswith(("swap", "tdg"))
+    assert places[1] == "swap[l0,l2,l1](a, b) > cx[x,y,spare](a, b) > init(spare)"
+    for time in range(1, source.steps.length + 1):
+        moment = source.moment_at_time(time)
+        assert source.steps.time_of(moment) <= time and not source.picture(moment).is_blank
+    assert source.steps.time_of(source.moment_at_time(6)) == 6

@@ -7,7 +7,7 @@ import { VSCode } from "./harness";
 
 const TUTORIAL = readFileSync("../docs/tutorial.md", "utf8");
 const PROGRAMS = [...TUTORIAL.matchAll(/^```qls\n([^]*?)^```/gm)].map(([, text = ""]) => text);
-const VERDICTS = ["safe", "unsafe", "error", "safe", "unsafe", "unsafe", "unsafe"];
+const VERDICTS = ["safe", "unsafe", "error", "safe", "unsafe", "safe", "unsafe", "unsafe"];
 const PAIR = "arch grid(3, 1);\nlet a = init(l0) in\nlet again = init(l2) in\n";
 
 const vscode = new VSCode();

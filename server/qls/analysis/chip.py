@@ -10,6 +10,7 @@ from qls.arch.resolve import ArchRequest, ArchResolver, grid_size
 from qls.base.limits import LimitError
 from qls.reporting.diagnostic import Diagnostic
 from qls.syntax import nodes
+from qls.syntax.libraries import is_only_library
 from qls.syntax.parser import Syntax
 from qls.syntax.positions import Placed, Span
 from qls.syntax.scanner import tokens
@@ -19,6 +20,7 @@ _NO_ARCH_HELP = (
     "start the file with `arch grid(3, 2);`, put a graph.txt beside it, "
     "pass `--arch`, or set `qls.arch` in the editor"
 )
+_LIBRARY_HELP = "; any chip will do for a library, since programs that import it use their own"
 
 
 class Chip(NamedTuple):
@@ -43,7 +45,8 @@ def choose_chip(syntax: Syntax, resolver: ArchResolver) -> Chip:
         return Chip(None, has_boundaries, Diagnostic("limit", error.message, *span))
     if architecture is None:
         title = "there is no architecture graph, so merges are not checked"
-        return Chip(None, has_boundaries, Diagnostic("no-arch", title, *span, help=_NO_ARCH_HELP))
+        help = _NO_ARCH_HELP + _LIBRARY_HELP * is_only_library(syntax)
+        return Chip(None, has_boundaries, Diagnostic("no-arch", title, *span, help=help))
     if has_boundaries and not isinstance(architecture, Lattice):
         title = f"`with boundaries` needs rows and columns, and {architecture.description} has none"
         help = "use `arch grid(w, h)` or a character layout; edges alone do not say what is above"

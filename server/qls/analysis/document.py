@@ -146,13 +146,6 @@ class Analysis:
         return "safe" if is_complete and not has_unknown_effect else "unchecked"
 
     @property
-    def is_library(self) -> bool:
-        """Whether it has functions and no main expression. Only a program's calls need a chip."""
-        segments = self.syntax.root.segments
-        ends_with_function = bool(segments) and segments[-1].statements[-1].shape.is_declaration
-        return ends_with_function and any(one.shape.is_function for one in self.syntax.declarations)
-
-    @property
     def diagnostic_count(self) -> int:
         merges = len(self.failures) + len(self.conflicts)
         return len(self.obstacles) + len(self.syntax.faults) + len(self.problems) + merges

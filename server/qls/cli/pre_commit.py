@@ -28,7 +28,7 @@ from qls.cli.inputs import CHECKED_FORMATS, options_of
 from qls.cli.main import main as qls
 from qls.formats.interface import Options
 from qls.formats.registry import format_named_by
-from qls.ide.names import main_start
+from qls.syntax.libraries import is_only_library
 from qls.syntax.parser import parse
 
 
@@ -93,13 +93,12 @@ class _Commit:
         """Whether that is all that is wrong with it. Its merges are checked where it is used."""
         try:
             text = read_source(path).text if path.suffix == ".qls" else ""
-            has_main = main_start(parse(text)) is not None
+            if not is_only_library(parse(text)):
+                return False
         except (UnreadableError, LimitError):
             return False
-        if has_main:
-            return False  # That spares a second check of a long program.
         analysis = Analyzer().analyze(text, ArchResolver(path, self._arch, None, self._now))
-        return analysis.is_library and [one.code for one in analysis.diagnostics()] == ["no-arch"]
+        return [one.code for one in analysis.diagnostics()] == ["no-arch"]
 
     def breaks(self, program: Path) -> bool:
         """Old errors do not count, since the user may have excluded the program for having them."""

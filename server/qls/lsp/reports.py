@@ -17,6 +17,7 @@ from qls.lsp.explanations import page_uri
 from qls.lsp.positions import Positions
 from qls.lsp.uris import uri_of
 from qls.reporting.diagnostic import Diagnostic
+from qls.syntax.libraries import is_only_library
 
 MAX_DIAGNOSTICS = 100
 _FIRST_LINE = types.Range(types.Position(0, 0), types.Position(1, 0))
@@ -32,7 +33,7 @@ class Report:
 
 def of_program(analysis: Analysis | ForeignAnalysis, positions: Positions) -> Report:
     found = analysis.diagnostics(MAX_DIAGNOSTICS)
-    needs_chip = not (isinstance(analysis, Analysis) and analysis.is_library)
+    needs_chip = not (isinstance(analysis, Analysis) and is_only_library(analysis.syntax))
     shown = [to_lsp(each, positions) for each in found if needs_chip or each.code != "no-arch"]
     if (more := analysis.diagnostic_count - len(found)) > 0 and shown:
         end = max(each.range.end for each in shown)

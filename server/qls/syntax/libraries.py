@@ -87,6 +87,12 @@ def import_lines(syntax: Syntax) -> Iterator[Statement]:
             yield statement
 
 
+def is_only_library(syntax: Syntax) -> bool:
+    """Whether it has functions and no main expression, and so no merge that a chip could judge."""
+    segments = syntax.root.segments
+    return bool(segments) and segments[-1].statements[-1].shape.is_function
+
+
 def source_of(line: Statement) -> str:
     """An import's path with its quotes, or its bare name."""
     node = line.shape.node
