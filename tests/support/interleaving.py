@@ -81,6 +81,8 @@ class InterleavingMachine(Machine):
 
     def _built_in(self, statement, node):
         super()._built_in(statement, node)
+        if not node.locations:
+            return  # The gate Y borrows nothing.
         borrowed = self._frame.location(statement, node.locations[0])
         self.measure((), [borrowed, self._frame.qubit(statement, node.arguments[0]).location])
         self.patches.thread.route = [borrowed]

@@ -114,3 +114,15 @@ test("liblsqecc's instructions", () =>
     },
     "lli",
   ));
+
+test("operators, annotations, init[X] and Y", async () => {
+  const operators = ["->", "!", "^", "&&", "||", "==", "!="];
+  await check("def f() -> bool { !a ^ b && c || d == e != Y(q); init[X](l0) }", {
+    ...Object.fromEntries(operators.map((text) => [text, "keyword.operator"])),
+    bool: "support.type",
+    Y: "support.function",
+    X: "constant.language.basis",
+    l0: LOCATION,
+  });
+  await check("measure[Y](q)", { Y: "constant.language.basis" });
+});

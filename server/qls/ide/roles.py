@@ -80,30 +80,40 @@ def token_roles(kinds: Sequence[str], is_declaration: bool) -> list[Role]:
         role = Role.OTHER
         if kind in NAME_KINDS and listed is not None:
             role = listed
+        elif kind in NAME_KINDS and _starts_type(before, roles):
+            role = Role.TYPE
         elif kind in NAME_KINDS and in_header:
-            role = _in_header(before, roles)
+            role = _in_header(before)
         elif kind in NAME_KINDS:
             role = _in_expression(before, kind, after)
         elif kind != "COMMA":
-            listed = _role_in_brackets(before, kind, in_header)
+            listed = _role_in_brackets(kinds, roles)
             in_header = in_header and kind != "LBRACE"
         roles.append(role)
     return roles
 
 
-def _role_in_brackets(before: str, kind: str, in_header: bool) -> Role | None:
+def _starts_type(before: str, earlier: list[Role]) -> bool:
+    return before in ("COLON", "ARROW") or (before == "REF" and earlier[-1] is Role.TYPE)
+
+
+def _role_in_brackets(kinds: Sequence[str], earlier: list[Role]) -> Role | None:
+    """For the token that follows those with the `earlier` roles."""
+    at = len(earlier)
+    kind, before = kinds[at], kinds[at - 1] if at else ""
     if kind == "LSQB":
-        if before in ("MEASURE", "MEAS"):
+        if before in ("MEASURE", "MEAS", "INIT"):
             return Role.BASIS
         return Role.LOCATION if before else Role.LOCATION_PARAMETER
-    if kind == "LPAR" and (before in ("INIT", "MINIT") or (in_header and before == "QBIT")):
-        return Role.LOCATION
-    return None
+    if kind != "LPAR":
+        return None
+    is_init = before in ("INIT", "MINIT") or (
+        before == "RSQB" and at > 3 and kinds[at - 4] == "INIT"
+    )
+    return Role.LOCATION if is_init or (before == "QBIT" and earlier[-1] is Role.TYPE) else None
 
 
-def _in_header(before: str, earlier: list[Role]) -> Role:
-    if before == "COLON" or (before == "REF" and earlier[-1] is Role.TYPE):
-        return Role.TYPE
+def _in_header(before: str) -> Role:
     if before in ("LPAR", "COMMA"):
         return Role.PARAMETER
     return Role.FUNCTION if before in ("DEF", "RSQB") else Role.OTHER

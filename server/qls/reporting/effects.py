@@ -69,7 +69,7 @@ def command_text(command: c.Simple, name: Namer) -> str:
     via = "" if command.via is None else ", ".join(map(name, command.via))
     if isinstance(command, c.Borrow):
         return f"borrow({via})"
-    merge = " ~ ".join(map(name, command.locations))
+    merge = " ~ ".join(map(name, dict.fromkeys(command.locations)))
     return merge if command.via is None else f"{merge} via [{via}]"
 
 

@@ -33,6 +33,8 @@ class _Message:
         self._failure = failure
         self._architecture = connectivity.architecture
         self._scene = connectivity.scene(failure)
+        self._merged = list(dict.fromkeys(self._scene.qubits))
+        self._in_y = reasons.measured_in_y(self._scene.qubits)
         self._title = self._detail = self._help = ""
         self._blockers: list[int] = []
 
@@ -44,6 +46,11 @@ class _Message:
             self._describe_unreachable()
         else:
             self._describe_via(scene.via)
+        if self._in_y:
+            note = (
+                f"to measure {self._names(self._in_y)} in Y, a route must touch an X and a Z side"
+            )
+            self._detail = "; ".join(filter(None, [self._detail, note]))
         picture = ""
         if with_picture:
             picture = text_picture(self._architecture, self._occupant, scene.qubits, self._blockers)
@@ -59,7 +66,7 @@ class _Message:
         )
 
     def _describe_unreachable(self) -> None:
-        reason, qubits = self._scene.reason, self._scene.qubits
+        reason, qubits = self._scene.reason, self._merged
         word = "between" if len(qubits) == 2 else "joins"
         self._title = f"no free route {word} {self._qubits(qubits)}"
         if isinstance(reason, reasons.WrongSide):
@@ -90,7 +97,7 @@ class _Message:
             self._help += f"; or {self._freeing(reason.otherwise)}"
 
     def _describe_via(self, via: list[int]) -> None:
-        reason, qubits = self._scene.reason, self._scene.qubits
+        reason, qubits = self._scene.reason, self._merged
         if isinstance(reason, reasons.RouteOccupied):
             self._blockers = reason.blockers
             self._title = f"the route is occupied by {self._qubits(reason.blockers)}"
@@ -101,13 +108,19 @@ class _Message:
             part, rest = self._locations(reason.part), self._locations(reason.rest)
             self._title = f"the route breaks: nothing in it joins {part} to {rest}"
         elif isinstance(reason, reasons.RouteMisses) and reason.touches_wrong_side:
-            self._title = f"the route meets {self._qubits([reason.qubit])} on the wrong side"
-            self._detail = self._needed_side(reason.qubit)
+            self._title = f"the route meets {self._qubits([reason.qubit])} on "
+            if reason.qubit in self._in_y:
+                self._title += "only one kind of side"
+            else:
+                self._title += "the wrong side"
+                self._detail = self._needed_side(reason.qubit)
         elif isinstance(reason, reasons.RouteMisses):
             self._title = f"the route misses {self._qubits([reason.qubit])}"
         elif isinstance(reason, reasons.NotNeighbours) and reason.share_wrong_side:
             self._title = f"{self._qubits(qubits)} are neighbours, but meet on the wrong side"
             self._detail = "; ".join(map(self._needed_side, qubits))
+        elif self._in_y:
+            self._title = f"`via []` names no route, and {self._qubits(qubits)} need one"
         elif len(qubits) == 2:
             self._title = f"`via []` needs neighbours, and {self._qubits(qubits)} are not"
         else:
@@ -130,7 +143,7 @@ class _Message:
     def _needed_side(self, qubit: int) -> str:
         index, merge = self._scene.qubits.index(qubit), self._failure.merge
         assert isinstance(merge.node, nodes.Measure)
-        basis = merge.statement.words[merge.node.bases[index]]
+        basis = merge.statement.words[merge.node.bases[self._merged.index(qubit)]]
         where = "left and right" if self._scene.axes[index] == TURNED else "above and below"
         return f"the {basis} sides of {self._names([qubit])} are {where}"
 

@@ -20,6 +20,7 @@ from qls.syntax.recovery.faults import SyntaxFault
 from qls.types import problems as p
 from qls.types.model import Ending, Site
 from qls.types.program import TypedProgram
+from qls.types.rules.calls import ROTATE
 
 _MOST_DIFFERENCES = 8
 _MISMATCHES = ("type-mismatch", "branch-mismatch", "loop-mismatch")
@@ -74,7 +75,9 @@ class TypingMessages:
     def _unknown_function(self, problem: p.UnknownFunction) -> Diagnostic:
         title = f"there is no function or gate {code(problem.name)}"
         standard = standard_function(problem.name)
-        if standard is None or standard in self._program.functions:  # That is the file's own.
+        if problem.name == "not":
+            help = "write `!`"
+        elif standard is None or standard in self._program.functions:  # That is the file's own.
             help = f"did you mean {code(standard)}?" if standard else self._did_you_mean(problem)
         elif standard in self._program.signatures:
             help = f"call it with its locations, as in `{STANDARD_CALLS[standard]}`"
@@ -121,7 +124,8 @@ class TypingMessages:
         title = f"{code(problem.subject)} takes {expected}, but this call gives {problem.found}"
         function = self._program.function_named(problem.subject)
         if function is None:
-            return self._at(problem.site, "arity", title, help="write `rotate[l](q)`")
+            usage = "rotate[l](q)" if problem.subject == ROTATE else f"{problem.subject}(q)"
+            return self._at(problem.site, "arity", title, help=f"write {code(usage)}")
         name = function.definition.name_site
         return self._at(problem.site, "arity", title, self._label(name, "it is defined here"))
 

@@ -168,7 +168,10 @@ class Steps:
                 timed = self._row(command.commands).commands
                 self._spans[command] = self._span(timed[0])[0], self._span(timed[-1])[1]
             else:
-                self._spans[command] = extent(self._program, command.statement, command.node)
+                start, end = extent(self._program, command.statement, command.node)
+                if isinstance(command, c.Branch):  # The commands of its condition come before it.
+                    start = extent(self._program, command.statement, command.node.then)[0]
+                self._spans[command] = start, end
         return self._spans[command]
 
     def _length(self, commands: list[c.Command]) -> int:

@@ -56,7 +56,7 @@ class _Form(NamedTuple):
 _QUBIT = ["q: qbit"]
 _BUILT_IN = {
     **{word: _Form(None, ["l"], "qbit(l)", MEANINGS[word]) for word in ("init", "minit")},
-    **{word: _Form(None, _QUBIT, "unit", MEANINGS[word]) for word in ("free", *"XZHS")},
+    **{word: _Form(None, _QUBIT, "unit", MEANINGS[word]) for word in ("free", *"XYZHS")},
     ROTATE: _Form(["l"], _QUBIT, "unit", MEANINGS[ROTATE]),
 }
 
@@ -79,8 +79,12 @@ def _built_in(call: OpenCall) -> _Form | None:
     if call.head in ("measure", "meas"):
         numbers = range(1, max(len(call.square), len(call.round)) + 1)
         bases, qubits = [f"basis{n}" for n in numbers], [f"q{n}: qbit" for n in numbers]
-        note = "Each basis is `X` or `Z`. Two qubits or more are merged, which needs a free route."
+        note = "Each basis is `X`, `Y` or `Z`. A merge of two qubits or more needs a free route."
         return _Form(bases, qubits, "bool", f"{note} {OUTCOME}")
+    if call.head == "init" and call.square:
+        return _Form(
+            ["basis"], ["l"], "qbit(l)", "Makes a new qubit: |+⟩ for `X`, and |0⟩ for `Z`."
+        )
     if call.head == "via" and not call.is_function:
         note = "The route: free, connected locations that touch every qubit, in any order."
         return _Form([f"l{n + 1}" for n in range(len(call.square))], None, "", note)

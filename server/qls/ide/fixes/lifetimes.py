@@ -77,7 +77,7 @@ class _Lifetime:
         earlier = (use for use in reversed(needs) if use.span[0] < self._point_start)
         steps = self._steps(next(earlier, self._name))
         anchor = next(step for step in reversed(steps) if step.sequence in shared)
-        if anchor.is_last or anchor in self._point_steps:
+        if anchor.gives_value or anchor in self._point_steps:
             return []
         edits = fix_steps.insert_after(anchor, f"free {self._name.text};")
         frees = [use.span[0] for use, node in uses if isinstance(node, nodes.Free)]
@@ -98,7 +98,7 @@ class _Lifetime:
         birth, merge = self._birth, self._in_own_sequence(self._point_steps)
         birth = self._as_arm(self._name.statement, birth)
         is_init = isinstance(birth.node, nodes.Let) and isinstance(birth.node.value, nodes.Init)
-        if merge is None or merge.is_last or not is_init:
+        if merge is None or merge.gives_value or not is_init:
             return []
         use = next(self._uses(), None)
         user = None if use is None else self._in_own_sequence(self._steps(use))

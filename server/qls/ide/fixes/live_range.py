@@ -5,7 +5,7 @@ A function sees only its location parameters, so the main expression names every
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import compress, count
 from typing import NamedTuple, assert_never
 
@@ -69,9 +69,9 @@ class MainCommands:
             return LiveRange([], set())
         indices = [index for index, one in stay_of.items() if joined[one] == joined[wanted]]
         end = len(self._places) if joined[stay] == joined[wanted] else indices[-1] + 1
-        mentions = (_mention(self._commands[index], location) for index in indices)
+        mentions = [one for index in indices for one in _mentions(self._commands[index], location)]
         busy = set().union(*self._places[indices[0] : end])
-        return LiveRange(list(filter(None, mentions)), busy)
+        return LiveRange(list(dict.fromkeys(mentions)), busy)
 
     def _leaves_occupied(self, command: Event, location: int) -> bool:
         if not isinstance(command, c.Call):
@@ -94,17 +94,18 @@ def _places_of(event: Event) -> Sequence[int]:
     assert_never(event)
 
 
-def _mention(command: Event, location: int) -> Site | None:
+def _mentions(command: Event, location: int) -> Iterator[Site]:
+    """Where a call, an `init` or the annotation of a `let` names the location."""
     if isinstance(command, c.Call):
         assert isinstance(command.node, nodes.Call)
-        return Site(command.statement, command.node.locations[command.locations.index(location)])
-    if not isinstance(command, c.Alloc):
-        return None
-    statement = command.statement
-    return next(
-        Site(statement, node.value.location)
-        for node in statement.shape.node.descendants()
-        if isinstance(node, nodes.Let)
-        and node.name == command.node
-        and isinstance(node.value, nodes.Init)
-    )
+        yield Site(command.statement, command.node.locations[command.locations.index(location)])
+    elif isinstance(command, (c.Alloc, c.Rename)):
+        statement, part = command.statement, command.node
+        for node in statement.shape.node.descendants():
+            if isinstance(node, nodes.Init) and part in (node, node.binder):
+                yield Site(statement, node.location)
+            annotation = (
+                node.annotation if isinstance(node, nodes.Let) and node.name == part else None
+            )
+            if annotation is not None and annotation.location is not None:
+                yield Site(statement, annotation.location)

@@ -31,11 +31,11 @@ def merge_remedies(analysis: Analysis, failure: Failure, checkpoint: Checkpoint)
     remedies += mover.move_blockers(), allocate_later(blocked), free_earlier(blocked)
     if scene.via is not None and blocked.has_own_merge:
         remedies.append(_leave_out_via(blocked))
-    if len(scene.qubits) > 1:
+    if len(qubits := list(dict.fromkeys(scene.qubits))) > 1:
         cut_off = (
             reason.cut_off if isinstance(reason, (reasons.Blocked, reasons.Disconnected)) else []
         )
-        movable = (cut_off or scene.qubits)[:_MOST_MOVED]
+        movable = (cut_off or qubits)[:_MOST_MOVED]
         remedies += [mover.move_merged(scene.qubits.index(qubit)) for qubit in movable]
     return remedies
 

@@ -6,8 +6,10 @@ from qls.analysis.document import Analysis
 from qls.formats.interface import Hover
 from qls.ide.hover import blocks
 from qls.ide.hover import wording as hover_text
+from qls.ide.hover.built_ins import MEANINGS
 from qls.ide.markdown import code_block
 from qls.syntax import nodes
+from qls.syntax.grammar import SPELLING
 from qls.syntax.nodes import Node, Slot
 from qls.syntax.positions import Placed, token_under
 from qls.types.incremental.inspection import facts_of
@@ -30,6 +32,8 @@ def hover(analysis: Analysis, offset: int) -> Hover | None:
         sections = _in_header(analysis, placed, node, slot)
     else:
         sections = _in_expression(analysis, placed, node, slot)
+    if isinstance(node, nodes.Operation):  # Its own tokens are the operators.
+        sections.insert(0, MEANINGS[SPELLING[placed.statement.shape.kinds[token]]])
     if not any(sections):
         return None
     start, end = placed.token_spans[token]
@@ -44,10 +48,10 @@ def _in_header(analysis: Analysis, placed: Placed, node: Node, slot: Slot | None
         return []
     signature, header = function.signature, function.definition.node
     name = function.definition.locations.name
-    is_location = slot in header.locations or slot == getattr(node, "location", -1)
-    if slot is not None and is_location:
-        location = signature.location_names.index(placed.statement.words[slot])
-        return hover_text.location_parameter(signature, location)
+    annotation = node if isinstance(node, nodes.Parameter) else header.result
+    if slot is not None and slot in (*header.locations, annotation and annotation.location):
+        location = function.definition.locations.index(placed.statement.words[slot])
+        return hover_text.location_parameter(signature, location) if location >= 0 else []
     if isinstance(node, nodes.Parameter):
         index = header.parameters.index(node)
         described = signature.parameter_types[index].describe(name)
@@ -84,6 +88,8 @@ def _in_expression(analysis: Analysis, placed: Placed, node: Node, slot: Slot | 
 def _location_slots(node: Node) -> tuple[Slot, ...]:
     if isinstance(node, nodes.Init):
         return (node.location,)
+    if isinstance(node, nodes.Let) and node.annotation and node.annotation.location is not None:
+        return (node.annotation.location,)
     if isinstance(node, nodes.Measure):
         return node.via or ()
     return node.locations if isinstance(node, nodes.Call) else ()

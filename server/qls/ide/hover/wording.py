@@ -20,7 +20,7 @@ from qls.syntax.libraries import Library
 from qls.syntax.tree import Statement
 from qls.types.incremental.inspection import Environment, Facts
 from qls.types.model import UNIT, UNKNOWN, Binding, Qubit
-from qls.types.rules.calls import ROTATE
+from qls.types.rules.calls import BUILT_IN_CALLS
 from qls.types.rules.functions import TypedFunction
 from qls.types.signature import Signature
 
@@ -33,6 +33,7 @@ _SPELLINGS: dict[type[nodes.Node], str] = {
     nodes.Free: "free",
     nodes.MkRef: "mkref",
     nodes.Deref: "*",
+    nodes.Not: "!",
     nodes.Assign: ":=",
     nodes.If: "if",
     nodes.While: "while",
@@ -194,16 +195,19 @@ def _meaning(analysis: Analysis, facts: Facts) -> str:
             if len(names) == 1:
                 return f"Measures {operator} on {names[0]}. {OUTCOME}"
             qubits = " and ".join(names) if len(names) == 2 else abridged(names, _MOST_CHANGES)
-            return f"Merges {qubits} to measure {operator}. {OUTCOME}"
+            has_y = analysis.program.has_boundaries and "Y" in map(words.__getitem__, node.bases)
+            sides = " For Y, the route touches an X side and a Z side." * has_y
+            return f"Merges {qubits} to measure {operator}.{sides} {OUTCOME}"
         case nodes.Gate():
             turns = words[node.gate] == "H" and analysis.program.has_boundaries
             return MEANINGS[words[node.gate]] + " It swaps the qubit's sides too." * turns
         case nodes.Init():
-            return MEANINGS["minit" if node.is_magic else "init"]
+            is_plus = node.basis is not None and words[node.basis] == "X"
+            return MEANINGS["minit" if node.is_magic else "init[X]" if is_plus else "init"]
         case nodes.Boolean():
             return MEANINGS["true" if node.is_true else "false"]
-        case nodes.Call() if words[node.function] == ROTATE:
-            return MEANINGS[ROTATE]
+        case nodes.Call() if words[node.function] in BUILT_IN_CALLS:
+            return MEANINGS[words[node.function]]
     return MEANINGS.get(_SPELLINGS.get(type(node), ""), "")
 
 
