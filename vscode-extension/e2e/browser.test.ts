@@ -5,6 +5,9 @@ import { after, before, test } from "node:test";
 import { type Editor, eventually, matches } from "./editor";
 import { VSCode } from "./harness";
 
+const nested = (depth: number) =>
+  `arch grid(1, 1)\n${"if true {\n".repeat(depth)}()${"}".repeat(depth)}`;
+
 const vscode = new VSCode();
 let editor: Editor;
 
@@ -14,6 +17,8 @@ before(async () => {
     settings: { "remote.extensionKind": { "qls.qls": ["web"] } },
     files: {
       "blocked.qls": readFileSync("walkthrough/blocked.qls", "utf8"),
+      "deep.qls": nested(490),
+      "deeper.qls": nested(600),
       "chips/pair.txt": "l0 l1\nl0 l1\n",
       "coin.qls": 'arch "chips/pair.txt"\nlet q = init(l0) in\nX(q);\nlet m = measure[Z](q) in\nm\n',
     },
@@ -48,4 +53,11 @@ test("a graph file is read through the editor, by the check and by Run", async (
   await editor.expectStatus(/^safe · .*pair\.txt/);
   await editor.lens(/^Run$/).click();
   await eventually(() => matches(editor.page.locator(".part.panel .view-line"), /true.*100/));
+});
+
+test("the browser's small stack holds the deepest nesting that is allowed", async () => {
+  await editor.open("deeper.qls");
+  await editor.expectStatus(/^unchecked · no graph/);
+  await editor.open("deep.qls");
+  await editor.expectStatus(/^safe/);
 });

@@ -35,11 +35,14 @@ def serve(
     pause: Callable[[], Awaitable[None]] | None = None,
 ) -> object:
     from qls.lsp.hosted import HostedServer
+    from qls.syntax.parser import parse
 
     def after_pause() -> Iterable[str]:
         run_sync(pause())
         return waiting()
 
+    # This raises the recursion limit. Pyodide forgets a rise that is made once it has suspended.
+    parse("")
     logging.basicConfig(format="%(levelname)s %(message)s", level=logging.WARNING)
     server = HostedServer(send, after_pause if pause else waiting)
     signal.signal(signal.SIGUSR1, lambda *_: server.session.worker.miss_file())
