@@ -157,7 +157,7 @@ class _Grower:
         rng = self.rng
         others = [other for other in self.likely_held(places) if other != place]
         qubits = [place, *others[: rng.choice([0, 1, 1, 1, 1, 1, 1, 2])]]
-        bases = ",".join(rng.choice("XZ") for _ in qubits)
+        bases = ",".join(rng.choice("XZXZXZY") for _ in qubits)
         route = rng.sample(others, rng.randint(0, min(3, len(others))))
         via = f" via [{_locations(route)}]" * (rng.random() < 0.2)
         return f"let m = measure[{bases}]({', '.join(map(self.name, qubits))}){via} in"

@@ -82,7 +82,7 @@ class _ParallelWriter(_Writer):
     def arm(self, own, around, depth):
         rng = self.rng
         if len(own.qubits) > 1 and rng.random() < 0.55:
-            bit, bases = self.fresh("m"), ",".join(rng.choice("XZ") for _ in own.qubits)
+            bit, bases = self.fresh("m"), ",".join(rng.choice("XZXZXZY") for _ in own.qubits)
             own.bits.append(bit)
             route = rng.sample(around.free(), min(rng.randint(1, 2), len(around.free())))
             via = f" via [{','.join(route)}]" * (rng.random() < 0.1)

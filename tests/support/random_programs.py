@@ -29,6 +29,8 @@ def damaged(rng, text):
 
 
 _SCRAPS = [*'{}()[];,*= \nx1"é', "/*", "*/", "//", " in ", "let ", "if ", " else ", "def ", "\r\n"]
+_SCRAPS += ["!", " ^ ", "&", " == ", " -> ", ": bool", "Y", " and ", "not ", "for "]
+_OPERATORS = ["==", "!=", "^", "&&", "||"]
 
 
 @dataclass
@@ -92,7 +94,35 @@ class _Writer:
         lines += [line for definition in definitions for line in definition]
         scope = _Scope([f"l{cell}" for cell in range(width * height)])
         lines += self.allocate(scope, 0) + self.allocate(scope, 0)
-        return "\n".join([*lines, *self.steps(scope, steps, 0), "()"]) + "\n"
+        return "\n".join(self.ended([*lines, *self.steps(scope, steps, 0), "()"])) + "\n"
+
+    def uses_convenience(self, chance=0.25):
+        return self.extensions and self.rng.random() < chance
+
+    def ended(self, lines):
+        """A `let` at the end of a file or a bracket needs no `()`."""
+        ends_in_let = len(lines) > 1 and lines[-1] == "()" and lines[-2].endswith(" in")
+        return lines[:-1] if ends_in_let and self.uses_convenience(0.6) else lines
+
+    def annotation(self, type):
+        return f": {type}" if self.uses_convenience() else ""
+
+    def init(self, location):
+        words = ["init[X]", "init[Z]"] if self.uses_convenience() else ["init", "init", "minit"]
+        return f"{self.rng.choice(words)}({location})"
+
+    def condition(self, scope, depth=0):
+        """A `bool` that changes no location, and may merge."""
+        rng = self.rng
+        if depth > 1 or not self.uses_convenience(0.4):
+            return rng.choice([*scope.bits[-3:], "true", "false"])
+        words = []
+        for _ in range(rng.randint(1, 3)):
+            operand = self.measurement(scope) if rng.random() < 0.3 else None
+            operand = operand or self.condition(scope, depth + 1)
+            operand = f"({operand})" if rng.random() < 0.3 else operand
+            words += [rng.choice(["", "", "!"]) + operand, rng.choice(_OPERATORS)]
+        return " ".join(words[:-1])
 
     def fresh(self, prefix):
         self.name_count += 1
@@ -126,12 +156,16 @@ class _Writer:
                 "nothing": ["()"],
                 "free": ["free p0"],
                 "turn": ["H(p0)"],
-                "return": [f"let made = init({last}) in", "made"],
+                "return": [self.init(last)]
+                if self.uses_convenience(0.5)
+                else [f"let made = init({last}) in", "made"],
                 "leak": [f"let litter = init({last}) in", "()"],
             }[ending]
         self.functions.append(function)
-        header = f"{rng.choice(['def ', ''])}{function.name}({parameters}) {{"
-        return [f"[{','.join(scope.locations)}]", header, *_indented(body), "}"]
+        place = last if ending == "return" else "x0" if function.result_sides else None
+        result = f" -> {f'qbit({place})' if place else 'unit'}" * self.uses_convenience(0.4)
+        header = f"{rng.choice(['def ', ''])}{function.name}({parameters}){result} {{"
+        return [f"[{','.join(scope.locations)}]", header, *_indented(self.ended(body)), "}"]
 
     def retry(self, scope, function):
         """Discards the first argument and starts again with a new one, until it measures well."""
@@ -175,6 +209,8 @@ class _Writer:
         elif way == "renew":
             del scope.qubits[name]
             lines = [f"free {name};", *self.merge(scope, depth)]
+            if self.uses_convenience():
+                return [*lines, self.init(location)], _NEW
             name = rng.choice([name, new])
             scope.add(name, location)
             lines.append(f"let {name} = {rng.choice(['init', 'minit'])}({location}) in")
@@ -190,6 +226,8 @@ class _Writer:
             choices += [self.branch, self.loop]
         if self.boundaries:
             choices.append(self.rotate)
+        if self.extensions:
+            choices.append(self.bit)
         return [line for _ in range(count) for line in self.rng.choice(choices)(scope, depth)]
 
     def balanced(self, outer, depth):
@@ -202,7 +240,12 @@ class _Writer:
             return []
         name, location = self.fresh("q"), self.rng.choice(scope.free())
         scope.add(name, location)
-        return [f"let {name} = {self.rng.choice(['init', 'init', 'minit'])}({location}) in"]
+        return [f"let {name}{self.annotation(f'qbit({location})')} = {self.init(location)} in"]
+
+    def bit(self, scope, depth):
+        name, value = self.fresh("m"), self.condition(scope)
+        scope.bits.append(name)
+        return [f"let {name}{self.annotation('bool')} = {value} in"]
 
     def free(self, scope, depth):
         if not scope.own():
@@ -216,12 +259,13 @@ class _Writer:
             return []
         old, new = self.rng.choice(scope.own()), self.fresh("q")
         scope.qubits[new] = scope.qubits.pop(old)
-        return [f"let {new} = {old} in"]
+        return [f"let {new}{self.annotation(f'qbit({scope.qubits[new]})')} = {old} in"]
 
     def gate(self, scope, depth):
         if not scope.qubits:
             return []
         name, gate = self.rng.choice(list(scope.qubits)), self.rng.choice("XZHHS")
+        gate = "Y" if self.uses_convenience(0.15) else gate
         if gate == "H" and self.boundaries and name in scope.fixed:
             return [f"H({name});", *self.merge(scope, depth), f"H({name});"]
         if gate == "H":
@@ -242,21 +286,24 @@ class _Writer:
         )
 
     def merge(self, scope, depth):
+        if (value := self.measurement(scope)) is None:
+            return []
+        scope.bits.append(self.fresh("m"))
+        return [f"let {scope.bits[-1]} = {value} in"]
+
+    def measurement(self, scope):
         rng = self.rng
         count = rng.choice([1, 2, 2, 2, 2, 3, 4] if self.extensions else [1, 2, 2, 2])
         names = rng.sample(list(scope.qubits), min(count, len(scope.qubits)))
         if not names:
-            return []
+            return None
         via = ""
         if self.extensions and rng.random() < 0.12:
             pool = rng.choice([scope.free(), scope.free(), scope.locations])
             size = rng.choice([len(pool), rng.randint(0, len(pool))])
             via = f" via [{', '.join(rng.sample(pool, size))}]"
-        bit, bases = self.fresh("m"), ",".join(rng.choice("XZ") for _ in names)
-        scope.bits.append(bit)
-        return [
-            f"let {bit} = {rng.choice(['measure', 'meas'])}[{bases}]({', '.join(names)}){via} in"
-        ]
+        bases = ",".join("Y" if self.uses_convenience(0.12) else rng.choice("XZ") for _ in names)
+        return f"{rng.choice(['measure', 'meas'])}[{bases}]({', '.join(names)}){via}"
 
     def call(self, scope, depth):
         if not self.functions:
@@ -292,7 +339,7 @@ class _Writer:
 
     def branch(self, scope, depth):
         rng = self.rng
-        condition = rng.choice([*scope.bits[-3:], "true", "false"])
+        condition = self.condition(scope)
         arms = [self.balanced(scope, depth + 1) for _ in range(2)]
         start, end = "", ";"
         roll = rng.random()
@@ -310,7 +357,7 @@ class _Writer:
         elif roll < 0.7:
             arms.pop()
         opener, closer = rng.choice([("{", "}"), ("{", "}"), ("then (", ")")])
-        lines = [f"{start}if {condition} {opener}", *_indented(arms[0])]
+        lines = [f"{start}if {condition} {opener}", *_indented(self.ended(arms[0]))]
         if len(arms) == 2:
             lines += [f"{closer} else {opener[-1]}", *_indented(arms[1])]
         return [*lines, closer + end]
@@ -320,9 +367,14 @@ class _Writer:
         guard = f"*{flag}"
         if self.rng.random() < 0.3:
             guard = f"({' '.join(self.merge(scope.inner(), depth))} *{flag})"
+        elif self.uses_convenience():
+            guard += f" && ({self.condition(scope)})"
         body = [*self.balanced(scope, depth + 1)[:-1], f"{flag} := false"]
         opener, closer = self.rng.choice([("{", "}"), ("do (", ")")])
-        header = [f"let {flag} = mkref true in", f"while {guard} {opener}"]
+        header = [
+            f"let {flag}{self.annotation('ref bool')} = mkref true in",
+            f"while {guard} {opener}",
+        ]
         return [*header, *_indented(body), closer + ";"]
 
 

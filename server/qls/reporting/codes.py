@@ -48,7 +48,8 @@ CODES = {
     "syntax": ErrorCode(
         "The text does not parse.",
         "The message says what was expected. A `let` ends with `in`, and other steps are "
-        "separated by `;`, even after a `}`. The rest of the file is still checked.",
+        "separated by `;`, even after a `}`. There is no `for` and no array, and the operators "
+        "are `!`, `&&` and `||`, not words. The rest of the file is still checked.",
         _ONE + "if true { H(a) } X(a)",
     ),
     "unknown-name": ErrorCode(
@@ -73,7 +74,8 @@ CODES = {
     "type-mismatch": ErrorCode(
         "A value has the wrong type.",
         "A qubit's location is part of its type, so an argument must be at the location that the "
-        "call names for it, and both arms of an `if` must give a qubit at the same location.",
+        "call names for it, and both arms of an `if` must give a qubit at the same location. "
+        "Operators take `bool`, and an annotation must be the type that the value has.",
         "arch grid(2, 1);\n[x] def flip(q: qbit(x)) { X(q) }\nlet a = init(l0) in\nflip[l1](a)",
     ),
     "arity": ErrorCode(

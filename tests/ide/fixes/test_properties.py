@@ -69,7 +69,11 @@ class Circuit:
         del self.at[qubit]
 
     def apply(self, gate, qubit):
-        self.operations.append((gate, self.identity(qubit)))
+        token, state = self.at[qubit]
+        if gate == "H" and self.at[qubit] not in self.numbers:
+            self.at[qubit] = token, (gate, state)  # That of `init[X]` moves with the allocation.
+        else:
+            self.operations.append((gate, self.identity(qubit)))
 
     def measure(self, bases, qubits):
         self.operations.append((*bases, *map(self.identity, qubits)))
@@ -108,7 +112,7 @@ def test_a_fixed_program_computes_what_the_original_does_on_a_chip_with_room(mon
     # The original is stuck, so both run as though any merge had a route.
     monkeypatch.setattr(Patches, "route", lambda *_: [])
     rng, verbs, simulated = random.Random(0), Counter(), 0
-    for analysis in stuck_programs(rng, 70):
+    for analysis in stuck_programs(rng, 100):
         try:
             expected = circuits(analysis)
         except Halt:

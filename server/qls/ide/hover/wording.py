@@ -131,9 +131,9 @@ def location_parameter(signature: Signature, number: int) -> list[str]:
 
 
 def expression(analysis: Analysis, facts: Facts) -> list[str]:
-    changes = list(
-        filter(None, (_change(facts, key) for key in facts.changed[: 4 * _MOST_CHANGES]))
-    )
+    # The order in which typing meets them depends on the edits so far. Names go first.
+    keys = sorted(facts.changed, key=lambda key: (isinstance(key, int), key))[: 4 * _MOST_CHANGES]
+    changes = list(filter(None, (_change(facts, key) for key in keys)))
     has_value = not isinstance(facts.node, nodes.Let) and facts.type not in (UNIT, UNKNOWN)
     return [
         _meaning(analysis, facts),
