@@ -1,4 +1,5 @@
 import json
+from xml.etree import ElementTree
 
 import pytest
 
@@ -19,6 +20,15 @@ def run(tmp_path, capsys):
         return main(["run", str(program), *flags]), *capsys.readouterr()
 
     return run
+
+
+def test_html_has_the_counts_of_the_text(run):
+    _, text, _ = run(COIN, "--seed", "1")
+    status, html, errors = run(COIN, "--format", "html", "--seed", "1")
+    assert (status, errors) == (0, text)
+    assert "".join(ElementTree.fromstring(html).itertext()) == "".join(
+        text.replace("#", "").split()
+    )
 
 
 def test_json(run):

@@ -35,7 +35,7 @@ export class VSCode {
   async start(options: Options): Promise<Editor> {
     const { files, settings, untrusted, folder = "" } = options;
     for (const [name, text] of Object.entries(files)) write(path.join(this.workspace, name), text);
-    const userSettings = JSON.stringify({ ...DESKTOP_DEFAULTS, ...settings });
+    const userSettings = JSON.stringify({ ...DESKTOP_DEFAULTS, ...OFFLINE, ...settings });
     write(path.join(this.home, "data", "User", "settings.json"), userSettings);
 
     const url = await this.serve(untrusted ? [] : ["--disable-workspace-trust"], options);
@@ -140,6 +140,8 @@ export class VSCode {
 
 // The tests run on default settings. This is the desktop's default; only the web's differs.
 const DESKTOP_DEFAULTS = { "files.autoSave": "off" };
+// Built-in extensions try to send telemetry in spite of `--disable-telemetry`.
+const OFFLINE = { "telemetry.telemetryLevel": "off" };
 
 function write(file: string, text: string): void {
   fs.mkdirSync(path.dirname(file), { recursive: true });

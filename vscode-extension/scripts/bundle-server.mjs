@@ -58,11 +58,11 @@ function install(python, target, what, environment = {}) {
   execFileSync(python, command, { stdio: "inherit", env: { ...process.env, ...environment } });
 }
 
-/** What the installed qls needs, with the `qasm` extra. NumPy is not pure Python. */
+/** What the installed qls needs, without its extras, which are not pure Python. */
 function requirements() {
   const info = readdirSync(LIBS).find((entry) => entry.endsWith(".dist-info"));
   const metadata = readFileSync(path.join(LIBS, info, "METADATA"), "utf8");
-  const wanted = /^Requires-Dist: ([^;\r\n]+)(; extra == "qasm")?$/gm;
+  const wanted = /^Requires-Dist: ([^;\r\n]+)$/gm;
   return [...metadata.matchAll(wanted)].map((match) => match[1]);
 }
 

@@ -4,6 +4,7 @@ import { registerExample } from "./example";
 import { registerExplanations } from "./explanations";
 import { registerGraphSync } from "./graphSync";
 import type { Host } from "./host";
+import { registerImport } from "./import";
 import { registerLatticeOffers } from "./lattice/offers";
 import { registerLatticePanel } from "./lattice/panel";
 import { registerBundledFiles } from "./pyodide/bundledFiles";
@@ -18,6 +19,7 @@ const FEATURES = [
   registerExample,
   registerExplanations,
   registerGraphSync,
+  registerImport,
   registerLatticeOffers,
   registerLatticePanel,
   registerRun,

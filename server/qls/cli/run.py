@@ -30,7 +30,7 @@ from qls.runtime.program import Program, Site
 
 DEFAULT_SHOTS = 100
 _EXIT_STUCK = 1
-_FORMATS = {"text": histogram.as_text, "json": histogram.as_json}
+_FORMATS = {"text": histogram.as_text, "json": histogram.as_json, "html": histogram.as_html}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -68,6 +68,8 @@ def run(arguments: argparse.Namespace) -> int:
         counts = _sample(program, analysis, arguments)
     except Halt as halt:
         return _report_halt(path, analysis, halt, halt.diagnostic(program))
+    if arguments.format == "html":
+        print(histogram.as_text(counts), file=sys.stderr)
     print(_FORMATS[arguments.format](counts))
     return 0
 
