@@ -53,6 +53,12 @@ test("a function, in both spellings", async () => {
   });
 });
 
+test("`import` is a keyword only before a library", async () => {
+  await check("import std;", { import: "keyword.control.import", std: "entity.name.namespace" });
+  await check('import "gates.qls";', { import: "keyword.control.import" });
+  await check("import[l](std)", { import: "entity.name.function", std: "variable.other" });
+});
+
 test("bases are neither gates nor locations", () =>
   check("let m = meas[X,Z](a, b) via [l1] in", {
     meas: "support.function",
