@@ -40,7 +40,11 @@ test("the Python extension's interpreter comes before the .venv", { skip }, asyn
   context.after(() => rmSync(folder, { recursive: true }));
   const selected = environmentWithNumPy(path.join(folder, "selected"));
   const extensions = [await pythonExtensionStandIn(path.join(folder, "extension"), selected)];
-  const files = { "coin.qls": COIN, ".vscode/settings.json": SETTINGS };
+  const files = {
+    "coin.qls": `import "lib/flip.qls";\n${COIN.replace("X(q)", "flip[l0](q)")}`,
+    "lib/flip.qls": "[l]\ndef flip(q: qbit(l)) { X(q) }\n",
+    ".vscode/settings.json": SETTINGS,
+  };
   const { vscode, editor } = await start(context, { files, extensions });
   environmentWithNumPy(path.join(editor.workspace, ".venv"));
   await editor.open("coin.qls");

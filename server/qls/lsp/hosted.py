@@ -8,7 +8,7 @@ delay that the last step returned is over:
     step() -> 0.5         has nothing to do until it is time to look at the files again
 
 A long check still makes way for an edit. If the host can hand over messages in mid-step, the
-checkpoints take them in. If not, the check unwinds after each turn, and starts again at the next step.
+checkpoints take them in. If not, the check unwinds after each turn, and the next step restarts it.
 """
 
 import json
