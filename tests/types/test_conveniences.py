@@ -78,7 +78,7 @@ SIDES = "arch grid(3, 2) with boundaries;\nlet a = init(l0) in let b = init(l2) 
 def test_a_failing_y_merge_names_each_qubit_once_and_never_turns_it(text, message):
     (error,) = analyze(SIDES + text).diagnostics()
     assert message in f"{error.message} {error.detail}"
-    assert "to measure `a` in Y, a route must touch an X and a Z side" in error.detail
+    assert "to measure `a` in Y, a route must touch an X and a Z side" in error.help
     assert "sides of `a`" not in error.help
 
 

@@ -50,7 +50,7 @@ class _Message:
             note = (
                 f"to measure {self._names(self._in_y)} in Y, a route must touch an X and a Z side"
             )
-            self._detail = "; ".join(filter(None, [self._detail, note]))
+            self._help = f"{note}; {self._help}"
         picture = ""
         if with_picture:
             picture = text_picture(self._architecture, self._occupant, scene.qubits, self._blockers)
