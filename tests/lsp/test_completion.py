@@ -15,7 +15,7 @@ let a = init(l0) in let b = init(l5) in let gone = init(l1) in free gone;
 let old = init(l2) in let c = old in
 let m = measure[Z](a) in let r = mkref m in
 """
-GATES_AND_FUNCTIONS = ["X", "Z", "H", "S", "cx", "note", "rotate"]
+GATES_AND_FUNCTIONS = ["X", "Z", "H", "S", "cx", "note", "rotate", "Y"]
 
 
 def ends(line):
@@ -34,7 +34,7 @@ def ends(line):
         ("H(b$0", "b"),
         ("let n = measure[Z,Z](b, $0", "c a"),
         ("let n = measure[Z,Z]($0, b) in", "c a"),
-        ("let n = measure[Z,$0", "X Z"),
+        ("let n = measure[Z,$0", "X Y Z"),
         ("let q = init($0", "l1 l3 l4"),
         ("let q = minit(l$0) in", "l1 l3 l4"),
         ("let q = init(l4$0", "l4"),
@@ -133,13 +133,13 @@ def test_a_half_typed_header(check):
     check("names", "def f($0", [])
 
 
-STATEMENTS = "false free if let true while"
+STATEMENTS = "false free if init let meas measure minit true while"
 
 
 @pytest.mark.parametrize(
     ("source", "keywords"),
     [
-        ("$0", "arch def " + STATEMENTS),
+        ("$0", "arch def " + STATEMENTS.replace("if", "if import")),
         (FUNCTIONS + "$0", "def " + STATEMENTS),
         (PRELUDE + "$0", STATEMENTS),
         (PRELUDE + "wh$0\nH(a)", "while"),
