@@ -86,7 +86,7 @@ def test_y_needs_both_sides():
     for via, verdict in (([1], "unsafe"), ([1, 4, 3], "safe")):
         schedule = pair(boundaries=True)
         schedule.measure("YX", "a", "b", via=via)
-        assert schedule.check().verdict == verdict
+        assert schedule.check().verdict == qls.check(schedule.to_qls()).verdict == verdict
 
 
 @pytest.mark.parametrize(

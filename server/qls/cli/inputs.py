@@ -32,10 +32,12 @@ def add_arch_option(parser: argparse.ArgumentParser, formats: Collection[Format]
     help = " ".join([help, *filter(None, (one.arch_help for one in formats))])
     parser.add_argument("--arch", metavar="GRAPH", help=help)
     for option in (option for one in formats for option in one.options):
-        parse = argument_type(option.parse)
-        parser.add_argument(
-            f"--{option.name}", type=parse, metavar=option.metavar, help=option.help
-        )
+        flag = f"--{option.name}"
+        if option.parse is None:
+            parser.add_argument(flag, action="store_const", const=True, help=option.help)
+        else:
+            parse = argument_type(option.parse)
+            parser.add_argument(flag, type=parse, metavar=option.metavar, help=option.help)
 
 
 def options_of(arguments: argparse.Namespace) -> Options:

@@ -46,7 +46,8 @@ class Option(NamedTuple):
     name: str
     metavar: str
     help: str
-    parse: Callable[[str], object]  # raises `ValueError` with words for the user
+    # It raises `ValueError` with words for the user. With none, the option is a bare switch.
+    parse: Callable[[str], object] | None = None
 
 
 class InputFile(NamedTuple):

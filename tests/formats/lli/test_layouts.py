@@ -54,8 +54,8 @@ def test_generated_layouts(name, qubits, rows):
 
 def test_the_slicers_options_come_as_flags_after_the_name_or_in_the_setting(program):
     """Qubits 0 and 1 touch only if they are condensed, and `--local` needs that."""
-    flags = "--local", "1", "--condensed", "1"
-    assert [main(["check", str(program), "--arch", "edpc", *flags[:n]]) for n in (0, 2, 4)] == [
+    flags = "--local", "--condensed", "1"
+    assert [main(["check", str(program), "--arch", "edpc", *flags[:n]]) for n in (0, 1, 3)] == [
         0,
         1,
         0,

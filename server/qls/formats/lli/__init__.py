@@ -32,13 +32,13 @@ def _translate(request: ImportRequest) -> Imported:
     return translate_instructions(request)
 
 
-def _switch(text: str) -> bool:
+def _zero_or_one(text: str) -> bool:
     if text not in ("0", "1"):
         raise ValueError(f"expected 0 or 1, found {text!r}")
     return text == "1"
 
 
-_SWITCHES = ("condensed", "explicitfactories", "local", "notwists")
+_AS_GIVEN = "as given to liblsqecc's slicer"
 _QUBITS_HELP = "for liblsqecc instructions that declare no qubits, the number in the circuit"
 
 FORMAT = Format(
@@ -53,11 +53,9 @@ FORMAT = Format(
     translate=_translate,
     options=(
         Option("qubits", "N", _QUBITS_HELP, positive_integer),
-        Option("numlanes", "N", "as given to liblsqecc's slicer", positive_integer),
-        *(
-            Option(name, "1", "if it was given to liblsqecc's slicer", _switch)
-            for name in _SWITCHES
-        ),
+        Option("numlanes", "N", _AS_GIVEN, positive_integer),
+        Option("condensed", "1", _AS_GIVEN, _zero_or_one),
+        *(Option(name, "", _AS_GIVEN) for name in ("explicitfactories", "local", "notwists")),
     ),
     arch_help="For NAME.lli, the graph is NAME.layout.txt, or `--arch` names a layout file, "
     "`compact`, `compact_no_clogging` or `edpc`. The slicer's options may follow the name, "
