@@ -52,49 +52,52 @@ class Occurrence:
         return Position(self.frame, self.index)
 
 
-class Failure:
-    """A merge that fails, the first time that it does under one call of the main expression."""
+class _Finding:
+    """Something wrong with one command, the first time under one call of the main expression."""
 
-    __slots__ = ("merge", "outer_call", "outer_position", "position")
+    __slots__ = ("outer_call", "outer_position", "position")
 
     def __init__(self, position: Position, outer_position: Position | None) -> None:
-        merge, call = position.event, outer_position and outer_position.event
-        assert isinstance(merge, Merge) and (call is None or isinstance(call, Call))
-        self.merge: Merge = merge
+        call = outer_position and outer_position.event
+        assert call is None or isinstance(call, Call)
         self.outer_call: Call | None = call
         self.position = position
         self.outer_position = outer_position
 
     @property
     def site(self) -> Site:
-        command = self.outer_call or self.merge
+        command = self.outer_call or self.position.event
+        assert isinstance(command, (Call, Merge, Par))
         return Site(command.statement, command.node)
 
     def calls(self) -> list[Call]:
-        """Those that lead to the merge, from the main expression down."""
+        """Those that lead to the command, from the main expression down."""
         return [] if self.outer_call is None else [self.outer_call, *self.position.inner_calls()]
 
 
-class Conflict:
+class Failure(_Finding):
+    """A merge that fails."""
+
+    __slots__ = ("merge",)
+
+    def __init__(self, position: Position, outer_position: Position | None) -> None:
+        super().__init__(position, outer_position)
+        assert isinstance(position.event, Merge)
+        self.merge: Merge = position.event
+
+
+class Conflict(_Finding):
     """A block that is not known to pass: `sharing` has a clash, or else the search ran out."""
 
-    __slots__ = ("outer_call", "outer_position", "par", "position", "sharing")
+    __slots__ = ("par", "sharing")
 
     def __init__(
         self, position: Position, outer_position: Position | None, sharing: Sharing
     ) -> None:
-        par, call = position.event, outer_position and outer_position.event
-        assert isinstance(par, Par) and (call is None or isinstance(call, Call))
-        self.par: Par = par
-        self.outer_call: Call | None = call
-        self.position = position
-        self.outer_position = outer_position
+        super().__init__(position, outer_position)
+        assert isinstance(position.event, Par)
+        self.par: Par = position.event
         self.sharing = sharing
-
-    @property
-    def site(self) -> Site:
-        command = self.outer_call or self.par
-        return Site(command.statement, command.node)
 
 
 class Findings(NamedTuple):
