@@ -29,7 +29,10 @@ def register(server: Server) -> None:
         file = InputFile(path or Path("<circuit>"), params.text, format_)
         try:
             given = (one for one in format_.options if one.name in params.options)
-            options = {one.name: one.parse(params.options[one.name]) for one in given}
+            options = {
+                one.name: one.parse(params.options[one.name]) if one.parse else True
+                for one in given
+            }
         except ValueError as error:
             raise Refusal(str(error)) from None
         try:

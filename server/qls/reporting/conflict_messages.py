@@ -42,7 +42,7 @@ class _Message:
         block = label_at(self._program, Site(conflict.par.statement, conflict.par.node), "")
         span = block.start, block.start + len(_KEYWORD)
         if conflict.outer_call is not None:
-            function = [conflict.outer_call, *conflict.position.inner_calls()][-1].function
+            function = conflict.calls()[-1].function
             message = f"{code(name_of(function))} runs these arms at once"
             self._labels.append(replace(block, end=span[1], message=message))
             span = span_in_its_file(self._program, conflict.site)

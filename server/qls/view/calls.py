@@ -11,7 +11,7 @@ from qls.ir import commands as c
 from qls.ir.walk import walk
 from qls.types.call_graph import callee_keys
 from qls.types.rules.functions import TypedFunction
-from qls.view.faults import Fault, calls_of, faults_of
+from qls.view.faults import Fault, faults_of
 from qls.view.points import ProgramPoint, is_at, operation_point
 
 Chain = tuple[ProgramPoint, ...]
@@ -51,7 +51,7 @@ def failing_chains_to(analysis: Analysis, function: TypedFunction) -> list[Chain
 
 
 def chain_of(analysis: Analysis, failure: Fault) -> Chain:
-    return _points(analysis, calls_of(failure))
+    return _points(analysis, failure.calls())
 
 
 def _chains(analysis: Analysis, outer: c.Call, target: str, leading: set[str]) -> Iterator[Chain]:
@@ -71,7 +71,7 @@ def _failing_chains(analysis: Analysis, failures: Iterable[Fault], target: str) 
     leading = _leading_to(analysis, target)
     for failure in failures:
         if failure.outer_call is not None and failure.outer_call.function in leading:
-            calls = calls_of(failure)
+            calls = failure.calls()
             if depths := [depth for depth, one in enumerate(calls, 1) if one.function == target]:
                 yield _points(analysis, calls[: depths[-1]])
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from qls.analysis.document import Analysis
 from qls.connectivity.solve.findings import Conflict, Failure
-from qls.ir.commands import Call, Merge, Par
+from qls.ir.commands import Merge, Par
 
 Fault = Failure | Conflict
 
@@ -15,8 +15,3 @@ def faults_of(analysis: Analysis) -> list[Fault]:
 
 def command_of(fault: Fault) -> Merge | Par:
     return fault.merge if isinstance(fault, Failure) else fault.par
-
-
-def calls_of(fault: Fault) -> list[Call]:
-    """Those that lead to it, from the main expression down."""
-    return [] if fault.outer_call is None else [fault.outer_call, *fault.position.inner_calls()]

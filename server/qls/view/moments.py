@@ -10,7 +10,7 @@ from qls.connectivity.solve.findings import Conflict
 from qls.types.incremental.inspection import enclosing_function
 from qls.types.rules.functions import TypedFunction
 from qls.view.calls import Chain, chain_of, chains_to, failing_chains_to
-from qls.view.faults import Fault, calls_of, command_of, faults_of
+from qls.view.faults import Fault, command_of, faults_of
 from qls.view.points import Body, ProgramPoint, blocks_around, callee, is_at, operation_point
 
 
@@ -99,7 +99,7 @@ def fault_within(analysis: Analysis, block: Moment) -> Fault | None:
     """The first fault in one of the block's arms, or under a call there."""
     depth = len(block.calls)
     for fault in faults_of(analysis):
-        commands = [*calls_of(fault), command_of(fault)]
+        commands = [*fault.calls(), command_of(fault)]
         if len(commands) > depth and all(map(is_at, block.calls, commands)):
             inner = commands[depth]
             around = blocks_around(analysis, ProgramPoint(inner.statement, inner.node, 0, 0))

@@ -18,7 +18,7 @@ from qls.base.effort import Checkpoint, carry_on
 from qls.ir import commands as c
 from qls.ir.cost import NOTHING, Tallies
 from qls.syntax import nodes
-from qls.view.faults import Fault, calls_of, command_of
+from qls.view.faults import Fault, command_of
 from qls.view.moments import Moment, moment_at_end
 from qls.view.points import Body, extent, operation_point
 
@@ -120,7 +120,7 @@ class Steps:
 
     def _time_of_fault(self, fault: Fault) -> int:
         if fault not in self._times:
-            calls = calls_of(fault)
+            calls = fault.calls()
             offsets = [self._span(one)[0] for one in (*calls, command_of(fault))]
             self._times[fault] = self._time([one.function for one in calls], offsets, True)
         return self._times[fault]
