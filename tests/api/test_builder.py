@@ -179,3 +179,13 @@ def test_a_name_that_q_ls_reserves_is_refused_only_when_writing():
     assert schedule.check().verdict == "safe"
     with pytest.raises(ValueError, match="cannot express `let let = "):
         schedule.to_qls()
+
+
+@pytest.mark.parametrize("name", ["let", "free"])
+def test_an_unwritable_name_is_blamed_and_not_a_fault_that_q_ls_can_express(name):
+    schedule = pair()
+    schedule.init(name, 1)
+    schedule.measure("ZZ", "a", "b", via=[1])
+    assert schedule.check().verdict == "unsafe"
+    with pytest.raises(ValueError, match=f"cannot express `let {name} = "):
+        schedule.to_qls()

@@ -45,9 +45,11 @@ def write_program(timeline: Timeline, heading: str = "") -> str:
     analysis = Analyzer(keeps_memos=False).analyze(program, resolver)
     if analysis.verdict == timeline.verdict:
         return program
-    if timeline.faults:
+    # A syntax error comes from a qubit's name, whatever faults the schedule has.
+    if timeline.faults and not analysis.syntax.faults:
         raise _inexpressible(timeline, timeline.faults[0])
-    error = next(one for one in analysis.diagnostics() if one.severity == "error")
+    errors = [one for one in analysis.diagnostics() if one.severity == "error"]
+    error = next((one for one in errors if one.code == "syntax"), errors[0])
     line = analysis.lines.line_text(analysis.lines.position(error.start)[0])
     raise Inexpressible(f"Q_LS cannot express {code(line.strip())}: {error.message}")
 
