@@ -78,8 +78,17 @@ class Replay:
         times.append(time)
 
     def _run_instants(self, operations: Iterable[int], time: int) -> None:
+        waiting = self._run_those_ready(operations, time)
+        self.delayed.update(waiting)
+        # What has waited may free a cell in its turn.
+        while waiting and (rest := self._run_those_ready(waiting, time)) != waiting:
+            waiting = rest
+        for operation in waiting:
+            self._run_instant(operation, self.schedule.actions[operation], time)
+
+    def _run_those_ready(self, operations: Iterable[int], time: int) -> list[int]:
+        """Gives what waits for a cell to be freed, or behind that for one of its qubits."""
         actions = self.schedule.actions
-        # What waits for a cell to be freed, and what waits behind that for one of its qubits.
         waiting: list[int] = []
         held_up: set[str] = set()
         for operation in operations:
@@ -93,9 +102,7 @@ class Replay:
                 held_up.update(action.qubits)
             else:
                 self._run_instant(operation, action, time)
-        for operation in waiting:
-            self.delayed.add(operation)
-            self._run_instant(operation, actions[operation], time)
+        return waiting
 
     def _run_instant(self, operation: int, action: Action, time: int) -> None:
         if action.kind is _ALLOCATE or action.kind is _FACTORY:

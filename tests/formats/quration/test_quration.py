@@ -190,3 +190,17 @@ def test_what_is_unknown_or_malformed_is_refused_at_its_place(old, new, verdict,
     assert report.verdict == verdict
     assert words in error.message
     assert text.startswith(place, error.start)
+
+
+def test_an_allocation_waits_for_a_cell_whose_qubit_waits_too():
+    program = [
+        allocate(0, (0, 0, 0)),
+        allocate(1, (0, 0, 1)),
+        allocate(2, (0, 0, 1), beat=5),
+        allocate(3, (0, 0, 0), beat=5),
+        instruction("CNOT_TRANS", 5, [1, 3]),
+        instruction("DEALLOCATE", 5, [1]),
+        instruction("DEALLOCATE", 5, [0]),
+    ]
+    assert faults(quration(program, layers=2)) == []
+    assert ("bad-placement", 3, 5) in faults(quration(program[:-1], layers=2))
