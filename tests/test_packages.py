@@ -1,6 +1,7 @@
 """Each way to install qls gives a working `qls check` and `qls lsp`, outside the checkout."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -13,6 +14,9 @@ from support.paths import ROOT
 
 pytestmark = pytest.mark.packages
 NO_COMPILER = {"CC": "no-such-compiler"}
+WITH_STD = """arch grid(3, 1);
+import std;
+let a = init(l0) in let b = init(l2) in X(a); cx[l0,l2,l1](a, b); measure[Z](b)"""
 IDENTITY = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"]
 
 
@@ -66,7 +70,8 @@ def test_an_install_works(repository, dist, tmp_path, source, environment, kerne
     assert f"({kernel} kernel)" in run(command, "--version", cwd=tmp_path)
     assert "`c` blocks the way" in run(command, "check", "a.qls", cwd=tmp_path, status=1)
     assert "let q_0 = init(" in run(command, "import", "a.qasm", cwd=tmp_path)
-    assert "`run` extra" in run(command, "run", "a.qls", cwd=tmp_path, status=2)
+    (tmp_path / "b.qls").write_text(WITH_STD)
+    assert re.search(r"true +100 ", run(command, "run", "b.qls", cwd=tmp_path))
     with Editor([command, "lsp", "--stdio"]) as editor:
         editor.initialize()
         uri = editor.open(tmp_path / "a.qls", UNSAFE)
