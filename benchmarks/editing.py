@@ -92,7 +92,9 @@ class Session:
             start = time.perf_counter()
             answer = self._editor.result(f"textDocument/{method}", params(line))
             waits.append(time.perf_counter() - start)
-            assert answer, f"{method} gave nothing on line {line + 1}"
+            # Every `let` of this program spells out its type, so none has a hint.
+            is_right = not answer if method == "inlayHint" else answer
+            assert is_right, f"{method} gave {answer} on line {line + 1}"
         return statistics.median(waits)
 
     def on_name(self, line: int) -> object:
