@@ -1,10 +1,12 @@
 cimport cython
-from qls.syntax.shapes cimport Shape
+from qls.syntax.shapes cimport Branch, Shape
 from qls.syntax.tree cimport Statement
 
-cdef dict _KINDS, _KNOWN
+cdef dict _KINDS
+cdef Branch _KNOWN
+cdef unsigned int _HASH_MASK
 cdef frozenset _WORD_KINDS
-cdef list _ASCII_KINDS
+cdef list _ASCII_KINDS, _RECENT_WORDS
 
 @cython.final
 cdef class Scanner:
@@ -18,13 +20,13 @@ cdef class Scanner:
 
     @cython.locals(letter=Py_UCS4, at=Py_ssize_t, stop=Py_ssize_t, base=Py_ssize_t)
     cpdef str advance(self)
-    @cython.locals(branch=dict, kinds=list, words=list)
+    @cython.locals(branch=Branch, following=Branch, kinds=list, words=list)
     cpdef Statement known_statement(self)
     cdef _turn_to_piece(self)
-    @cython.locals(first=Py_UCS4, end=Py_ssize_t)
-    cdef str _word(self, Py_ssize_t at, Py_ssize_t stop)
+    @cython.locals(letter=Py_UCS4, end=Py_ssize_t, slot=cython.uint, text=str, kind=str)
+    cdef str _word(self, Py_ssize_t at, Py_ssize_t stop, Py_UCS4 first)
+    cdef tuple _new_word(self, str text, Py_UCS4 first)
     cdef bint _comment(self, Py_ssize_t at, Py_ssize_t stop) except -1
-    @cython.locals(letter=Py_UCS4)
-    cdef str _punctuation(self, Py_ssize_t at, Py_ssize_t stop)
+    cdef str _punctuation(self, Py_ssize_t at, Py_ssize_t stop, Py_UCS4 letter)
 
 cdef inline bint _is_word_part(Py_UCS4 letter) except -1

@@ -5,11 +5,10 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterator
-from typing import Any
 
 from qls.base.text import Text
 from qls.syntax.grammar import END, KINDS, WORD_KINDS
-from qls.syntax.shapes import KNOWN_SHAPES, Shape, parse_shape
+from qls.syntax.shapes import KNOWN_SHAPES, parse_shape
 from qls.syntax.tree import Statement
 
 INVALID = "INVALID"
@@ -20,6 +19,10 @@ _STRING = re.compile(r'"[^"\r\n]*"')
 # The same objects under names of this module, which the compiled code can give types to.
 _KINDS, _WORD_KINDS, _KNOWN = KINDS, WORD_KINDS, KNOWN_SHAPES.root
 _ASCII_KINDS = [KINDS.get(chr(code), INVALID) for code in range(128)]
+# Words that were read lately, by a hash of their letters: the text, its kind, and what is kept.
+# Most words are found here, and so are never cut out of the text.
+_HASH_MASK = 0x1FFF
+_RECENT_WORDS: list[tuple[str, str, str | None]] = [("", INVALID, None)] * (_HASH_MASK + 1)
 
 
 class Scanner:
@@ -60,13 +63,13 @@ class Scanner:
             self.start = base + at
             self.position = base + at + 1
             if _is_word_part(letter):
-                return self._word(at, stop)
+                return self._word(at, stop, letter)
             if letter == "/" and at + 1 < stop and (piece[at + 1] == "/" or piece[at + 1] == "*"):
                 is_closed = self._comment(at, stop)
                 if not is_closed or self.keeps_comments:
                     return COMMENT if is_closed else INVALID
             elif not (letter.isspace() or letter == "\u200b" or letter == "\ufeff"):
-                return self._punctuation(at, stop)
+                return self._punctuation(at, stop, letter)
         self.start = self.position = self.limit
         return END
 
@@ -81,22 +84,21 @@ class Scanner:
     def known_statement(self) -> Statement | None:
         """The next statement, if its shape was seen before. Otherwise nothing is consumed."""
         start = self.position
-        branch: dict[str, Any] = _KNOWN
+        branch = _KNOWN
         kinds, words = [], []
-        while True:
+        while branch.shape is None:
             kind = self.advance()
-            found = branch.get(kind)
-            if found is None:
+            following = branch.after(kind)
+            if following is None:
                 self.position = start
                 return None
+            branch = following
             kinds.append(kind)
             if self.word is not None:
                 words.append(self.word)
-            if isinstance(found, Shape):
-                key = tuple(kinds)
-                shape = found if key == found.kinds else parse_shape(key)
-                return Statement(shape, tuple(words), self.position - start)
-            branch = found
+        key = tuple(kinds)
+        shape = branch.shape if key == branch.shape.kinds else parse_shape(key)
+        return Statement(shape, tuple(words), self.position - start)
 
     def _turn_to_piece(self) -> None:
         text = self._text
@@ -105,23 +107,29 @@ class Scanner:
         self._piece = text.pieces[index]
         self._piece_start, self._piece_end = text.starts[index], text.starts[index + 1]
 
-    def _word(self, at: int, stop: int) -> str:
+    def _word(self, at: int, stop: int, first: str) -> str:
         piece = self._piece
-        end = at + 1
-        while end < stop and _is_word_part(piece[end]):
+        end, slot = at + 1, ord(first) & _HASH_MASK
+        while end < stop:
+            letter = piece[end]
+            if not _is_word_part(letter):
+                break
+            slot = (37 * slot + ord(letter)) & _HASH_MASK
             end += 1
         self.position = self._piece_start + end
-        word = piece[at:end]
-        kind = _KINDS.get(word)
-        if kind is None:
-            # One object for each name saves memory, and environments find it by identity.
-            self.word = self._names.setdefault(word, word)
-            first = piece[at]
-            is_number = "0" <= first <= "9" and word.isascii() and word.isdigit()
-            return "INT" if is_number else "NAME"
-        if kind in _WORD_KINDS:
-            self.word = word
+        text, kind, self.word = _RECENT_WORDS[slot]
+        if len(text) != end - at or not piece.startswith(text, at):
+            text, kind, self.word = _RECENT_WORDS[slot] = self._new_word(piece[at:end], first)
         return kind
+
+    def _new_word(self, text: str, first: str) -> tuple[str, str, str | None]:
+        kind = _KINDS.get(text)
+        if kind is not None:
+            return text, kind, text if kind in _WORD_KINDS else None
+        # One object for each name saves memory, and environments find it by identity.
+        text = self._names.setdefault(text, text)
+        is_number = "0" <= first <= "9" and text.isascii() and text.isdigit()
+        return text, "INT" if is_number else "NAME", text
 
     def _comment(self, at: int, stop: int) -> bool:
         """Skips a comment. One that is never closed takes only its line, so the rest is checked."""
@@ -146,8 +154,7 @@ class Scanner:
             self._unclosed_from = start
         return end
 
-    def _punctuation(self, at: int, stop: int) -> str:
-        letter = self._piece[at]
+    def _punctuation(self, at: int, stop: int, letter: str) -> str:
         if letter in ":=!&|-" and at + 1 < stop and self._piece[at + 1] in "=&|>":
             kind = _KINDS.get(self._piece[at : at + 2])
             if kind is not None:

@@ -6,3 +6,12 @@ cdef class Shape:
     cdef readonly object node
     cdef readonly Py_ssize_t depth
     cdef readonly bint is_declaration, is_function
+
+@cython.final
+cdef class Branch:
+    cdef public Shape shape
+    cdef dict _next
+    cdef str _first_kind
+    cdef Branch _first
+
+    cpdef Branch after(self, str kind)

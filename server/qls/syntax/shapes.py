@@ -16,6 +16,8 @@ from qls.syntax.grammar import BASIS_KINDS, PARSER, WORD_KINDS
 from qls.syntax.nodes import Node
 
 _RUN = re.compile(r"NAME(?: COMMA NAME)+|PAULI\w*(?: COMMA PAULI\w*)+|\S+")
+# Compiled, freeing a chain of shortcuts recurses in C, which freeing a chain of dicts does not.
+_MOST_SHORTCUTS = 100
 
 
 class Shape:
@@ -54,6 +56,30 @@ def continues_list(kinds: Sequence[str]) -> bool:
     return kinds[0] == kinds[2] == "NAME" or BASIS_KINDS.issuperset(kinds[::2])
 
 
+class Branch:
+    """A node of the trie. It has a shape if a statement ends there."""
+
+    __slots__ = ("_first", "_first_kind", "_next", "shape")
+
+    def __init__(self) -> None:
+        self.shape: Shape | None = None
+        self.clear()
+
+    def clear(self) -> None:
+        self._next: dict[str, Branch] = {}
+        # Most nodes lead one way, which then needs no lookup.
+        self._first_kind = ""
+        self._first: Branch | None = None
+
+    def after(self, kind: str) -> Branch | None:
+        return self._first if kind is self._first_kind else self._next.get(kind)
+
+    def link(self, kind: str, following: Branch, depth: int) -> None:
+        if not self._next and depth < _MOST_SHORTCUTS:
+            self._first, self._first_kind = following, kind
+        self._next[kind] = following
+
+
 class KnownShapes:
     """A trie from token kinds to shapes, for statements that end with their own last token.
 
@@ -65,7 +91,7 @@ class KnownShapes:
     _CAPACITY = 200_000
 
     def __init__(self) -> None:
-        self.root: dict[str, Any] = {}
+        self.root = Branch()
         self._size = 0
 
     def add(self, shape: Shape) -> None:
@@ -74,13 +100,15 @@ class KnownShapes:
             self._size = 0
         kinds = shape.kinds
         path = [self.root]
-        for position, kind in enumerate(kinds[:-1]):
-            if kind not in path[-1]:
+        for position, kind in enumerate(kinds):
+            following = path[-1].after(kind)
+            if following is None:
                 is_loop = continues_list(kinds[max(0, position - 2) : position + 1])
-                path[-1][kind] = path[-2] if is_loop else {}
+                following = path[-2] if is_loop else Branch()
+                path[-1].link(kind, following, position)
                 self._size += 1
-            path.append(path[-1][kind])
-        path[-1][kinds[-1]] = shape
+            path.append(following)
+        path[-1].shape = shape
 
 
 KNOWN_SHAPES = KnownShapes()

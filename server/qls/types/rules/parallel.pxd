@@ -1,4 +1,6 @@
 cimport cython
+from qls.ir.commands cimport Arm
+from qls.syntax.nodes cimport Let
 from qls.syntax.tree cimport Statement
 from qls.types.context cimport Context
 from qls.types.model cimport Type
@@ -12,4 +14,4 @@ cdef class _Claims:
 
 @cython.locals(statement=Statement, claims=_Claims, statements=list)
 cpdef Type t_par(Context context, node, type_expression)
-cdef tuple _binding(Statement statement, let)
+cdef tuple _binding(Statement statement, Let let)

@@ -1,13 +1,14 @@
 cimport cython
 from qls.ir.commands cimport Alloc, Free, Merge
+from qls.syntax.nodes cimport Free as FreeNode, Gate, Init, Measure
 from qls.types.context cimport Context
 from qls.types.model cimport Binding, Qubit, Type, qbit
 
-cpdef Type t_init(Context context, node)
-cpdef Type t_free(Context context, node)
-cpdef Type t_gate(Context context, node)
+cpdef Type t_init(Context context, Init node)
+cpdef Type t_free(Context context, FreeNode node)
+cpdef Type t_gate(Context context, Gate node)
 @cython.locals(slots=tuple, bases=tuple)
-cpdef Type t_measure(Context context, node)
+cpdef Type t_measure(Context context, Measure node)
 cpdef require_free(Context context, int location, int slot, needed_by)
 cpdef require_distinct(Context context, str noun, tuple slots, list meanings)
 cpdef release(Context context, int location, node)
