@@ -11,7 +11,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from enum import Enum, auto
-from typing import TYPE_CHECKING, Literal, assert_never
+from typing import TYPE_CHECKING, Final, Literal, assert_never
 
 from qls.ir.commands import (
     Alloc,
@@ -43,6 +43,11 @@ class Mark(Enum):
     END_ARM = auto()
     END_PAR = auto()
 
+
+# For the kernel's loops: on Python 3.11, looking a member up costs more than handling it.
+ELSE: Final = Mark.ELSE
+END_ARM: Final = Mark.END_ARM
+END_PAR: Final = Mark.END_PAR
 
 Event = Simple | Compound | Mark
 _IDLE_MARKS = (Mark.END_BRANCH, Mark.BODY, Mark.END_LOOP)
@@ -97,7 +102,7 @@ def arms_of(par: Par) -> list[Arm]:
 def _add_parts(pending: list[Event | Run], event: Compound | Mark) -> None:
     """They are added last first, since they are taken from the end."""
     if isinstance(event, Arm):
-        pending.append(Mark.END_ARM)
+        pending.append(END_ARM)
         pending += event.commands[::-1]
     elif isinstance(event, Mark):
         return

@@ -21,6 +21,11 @@ def sharing_holds(
 
 def contested(demands: list[Demand], routes: dict[Demand, Route]) -> list[int]:
     """The locations that two concurrent routes use."""
+    used: list[int] = []
+    for demand in demands:
+        used += routes[demand]
+    if len(set(used)) == len(used):
+        return []
     first_users: dict[int, ArmPath] = {}
     later_users: dict[int, set[ArmPath]] = {}
     found: dict[int, None] = {}

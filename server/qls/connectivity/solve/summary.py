@@ -7,7 +7,7 @@ from typing import assert_never
 from qls.base.limits import MAX_LOCATIONS
 from qls.ir.commands import Alloc, Arm, Branch, Call, Command, Free, Merge, Par, Rename, Run
 from qls.ir.sides import ANY_SIDES, TURNED, UPRIGHT, Axis
-from qls.ir.walk import Event, Mark, changes_nothing, walk_to_runs
+from qls.ir.walk import ELSE, END_ARM, END_PAR, Event, changes_nothing, walk_to_runs
 
 # The command that put a qubit on a location, or last named it.
 Origin = Alloc | Rename | Call
@@ -53,17 +53,17 @@ class Summary:
                     self.effect.update(inner.effect)
             elif isinstance(event, Branch):
                 first_arms += 1
-            elif event is Mark.ELSE:
+            elif event is ELSE:
                 first_arms -= 1
             elif isinstance(event, Arm):
                 changed.update(event.owned)
                 self.size += len(event.owned)
                 self.needs_unfolding = True
             elif not (
-                changes_nothing(event)
+                event is END_ARM
+                or event is END_PAR
                 or isinstance(event, Par)
-                or event is Mark.END_ARM
-                or event is Mark.END_PAR
+                or changes_nothing(event)
             ):
                 assert_never(event)
         # The locations that may be allocated or freed at some time, within calls too.

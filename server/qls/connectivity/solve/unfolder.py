@@ -22,7 +22,7 @@ from qls.connectivity.solve.state import ChipState
 from qls.connectivity.solve.summary import End, Origin, Summary, ends_on_all_sides, summary_of
 from qls.ir.commands import Alloc, Arm, Branch, Call, Free, Merge, Par, Rename, Run
 from qls.ir.sides import Sides
-from qls.ir.walk import Mark, changes_nothing
+from qls.ir.walk import ELSE, END_ARM, END_PAR, changes_nothing
 
 # Unfolding a body this small, if it has no calls, is cheaper than recognising the call.
 _SMALL_BODY = 128
@@ -115,15 +115,15 @@ class Unfolder:
                 self._state.put(frame.real(event.location), True)
             elif isinstance(event, Branch):
                 self._state.save()
-            elif event is Mark.ELSE:
+            elif event is ELSE:
                 self._state.restore()
             elif isinstance(event, Arm):
                 self.blocks.begin_arm(frame, event)
-            elif event is Mark.END_ARM:
+            elif event is END_ARM:
                 self.blocks.end_arm()
             elif isinstance(event, Par):
                 self.blocks.begin(self._recorder.occurrence(frame, index, self.steps), event)
-            elif event is Mark.END_PAR:
+            elif event is END_PAR:
                 self.blocks.end()
             elif not changes_nothing(event):
                 assert_never(event)
