@@ -19,7 +19,7 @@ if [ -n "${PYTHON:-}" ] && [ -z "$wanted" ]; then
   try "$PYTHON"
   found="PYTHON=$PYTHON is $("$PYTHON" --version 2>&1)" || found="PYTHON=$PYTHON does not run"
 else
-  for name in python3 python python3.14 python3.13 python3.12 python3.11 \
+  for name in python3 python python3.15 python3.14 python3.13 python3.12 python3.11 \
     "${PYENV_ROOT:-$HOME/.pyenv}"/versions/3.*/bin/python; do
     try "$name"
   done

@@ -51,7 +51,7 @@ export function venvsAbove(start: string, platform: string): string[] {
 
 /** Where to look. The version that the kernels were compiled for is fastest, so it is first. */
 export function candidates(platform: string, env: NodeJS.ProcessEnv, builtFor: string): Command[] {
-  const versions = [...new Set([builtFor, "3.14", "3.13", "3.12", "3.11"])].filter(Boolean);
+  const versions = [...new Set([builtFor, "3.15", "3.14", "3.13", "3.12", "3.11"])].filter(Boolean);
   if (platform === "win32") {
     const roots = [env.LOCALAPPDATA && `${env.LOCALAPPDATA}\\Programs\\Python`, env.ProgramFiles];
     const installed = versions.flatMap((version) =>
