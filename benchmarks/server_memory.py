@@ -3,7 +3,7 @@
 
     server_memory.py [LINES]
 
-Makes 10,000 edits to a `flat` program of LINES lines (default 2,000), then opens and closes 200
+Makes 40,000 edits to a `flat` program of LINES lines (default 2,000), then opens and closes 200
 files of that size, each with a graph of its own. Both runs leave the server no pause in which to
 collect. Exits with 1 if the peak in the second half of a run is a quarter above that in the first.
 """
@@ -22,7 +22,8 @@ import workloads
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 from support.lsp import Editor, at, position
 
-EDITS = 10_000
+# With no pause, a full collection comes every 15,000 edits or so, and each half must hold one.
+EDITS = 40_000
 FILES = 200
 ALLOWED_GROWTH = 1.25
 FEATURES = ["hover", "completion", "documentHighlight", "inlayHint", "semanticTokens/range"]

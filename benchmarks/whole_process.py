@@ -22,7 +22,7 @@ class Cost(NamedTuple):
     def __str__(self) -> str:
         if self.seconds >= MOST_SECONDS:
             return f"stopped after {MOST_SECONDS} s"
-        if self.status < 0:
+        if self.status not in (0, 1):  # A signal, or a panic in Rust.
             return "crash"
         return f"{self.seconds:.2f} s, {self.peak_bytes / 1e6:,.0f} MB"
 
@@ -75,7 +75,7 @@ def quration_rows(path: Path) -> Iterator[Row]:
 
 def beside_tysurgery(bench: Workbench, binary: Path) -> None:
     print("\n| program | tysurgery | qls |\n| --- | --- | --- |")
-    for name, size in ("flat", 1000), ("calls", 1000), ("flat", 10_000), ("nested", 14):
+    for name, size in ("flat", 1000), ("flat", 10_000), ("nested", 14):
         program = bench.program(name, size)
         theirs = _cost([binary, program, program.with_name("graph.txt")])
         (ours,) = check_costs([program])
