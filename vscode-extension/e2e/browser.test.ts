@@ -51,7 +51,7 @@ test("there are the squiggle and the hover", async () => {
 test("a graph file is read through the editor, by the check and by Run", async () => {
   await editor.open("coin.qls");
   await editor.expectStatus(/^safe · .*pair\.txt/);
-  await editor.lens(/^Run$/).click();
+  await editor.runFromLens();
   await eventually(() => matches(editor.page.locator(".part.panel .view-line"), /true.*100/));
 });
 

@@ -36,8 +36,8 @@ test("with no Python, there are the squiggle, the hover, the view and a fix", as
   await editor.expectStatus(/^unsafe · .* · built-in Python$/);
   await editor.lens("Show lattice").waitFor();
   await editor.hover(8, "measure", /unreachable-merge[^]*\[a\]/);
-  await editor.lens("Show lattice").click();
   const view = new LatticeView(editor);
+  await editor.clickLens(editor.lens("Show lattice"), view.tab);
   await view.expect("caption", /Line 8: measure[^]*No free route/);
   await editor.statusItem.hover();
   await editor.page.getByText(/Pyodide\. Install Python 3\.11/).waitFor();
@@ -58,7 +58,7 @@ test("a change to a graph file is noticed, and Run uses it with the unsaved text
   await editor.click(3, "let");
   await editor.page.keyboard.press("Home");
   await editor.type("X(a); ");
-  await editor.lens(/^Run$/).click();
+  await editor.runFromLens();
   await eventually(() => matches(editor.page.locator(".part.panel .view-line"), /true.*100/));
   await editor.screenshot("built-in-run");
 });

@@ -28,7 +28,8 @@ test("with no Python, a circuit is imported as a safe program", async () => {
   await editor.open("bell.qasm");
   await editor.lens("Import as Q_LS").waitFor();
   await editor.screenshot("import-offer");
-  await editor.lens("Import as Q_LS").click();
+  const importing = editor.page.getByText(/Importing|Imported.from/);
+  await editor.clickLens(editor.lens("Import as Q_LS"), importing);
   await editor.expectText(/Imported.from.bell\.qasm/);
   await editor.expectStatus(/^safe/);
   await editor.screenshot("import");
@@ -63,8 +64,8 @@ test("a refusal gives its line, and rotations ask for an error", async () => {
   await eventually(() => matches(output, /line.5:.`p`.is.not.defined/));
 
   await editor.open("fine.qasm");
-  await editor.lens("Import as Q_LS").click();
-  await editor.page.getByText(/Allow what total error/).waitFor();
+  const question = editor.page.getByText(/Allow what total error/);
+  await editor.clickLens(editor.lens("Import as Q_LS"), question);
   await editor.screenshot("import-epsilon");
   await editor.page.keyboard.press("Enter");
   await eventually(() => matches(output, /needs.Qiskit/));

@@ -146,6 +146,21 @@ export class Editor {
     return this.page.locator(`${CODE} .codelens-decoration > *`).filter({ hasText: title });
   }
 
+  /**
+   * Clicks until `effect` shows. As extensions start, VS Code draws every lens again, and for a
+   * moment as plain text from its cache, so a click can be lost.
+   */
+  async clickLens(lens: Locator, effect: Locator): Promise<void> {
+    await eventually(async () => {
+      await lens.and(this.page.getByRole("button")).click();
+      await effect.first().waitFor({ timeout: PATIENCE_MS / 4 });
+    });
+  }
+
+  async runFromLens(): Promise<void> {
+    await this.clickLens(this.lens(/^Run$/), this.page.locator(".part.panel .view-line"));
+  }
+
   async expectText(expected: RegExp): Promise<void> {
     await eventually(() => matches(this.page.locator(`${CODE} .view-line`), expected));
   }

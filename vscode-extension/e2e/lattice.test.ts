@@ -70,7 +70,7 @@ after(() => vscode.stop());
 test("the view shows the blocker, and after the quick fix the route", async () => {
   await editor.open("blocked.qls");
   await editor.expectSquiggles(1);
-  await editor.lens("Show lattice").click();
+  await editor.clickLens(editor.lens("Show lattice"), view.tab);
   await view.expect("caption", /Line 8: measure[^]*No free route[^]*c at l4 blocks the way/);
   await editor.expectCursorLine(8);
   await view.expect("legend", /blocker[^]*reachable from a/);
@@ -131,13 +131,13 @@ test("a qubit leads to its allocation, by mouse and by keyboard", async () => {
 test("it opens from a code lens, from the title bar and from the error", async () => {
   await view.close();
   await editor.lens("2 steps · 2 merges · 0 magic states · peak 3 qubits").waitFor();
-  await editor.lens("Show lattice").first().click();
+  await editor.clickLens(editor.lens("Show lattice").first(), view.tab);
   await view.expect("caption", /Line 5[^]*No free route/);
   await view.frame.getByRole("combobox", { name: "Call" }).waitFor();
 
   await view.close();
   await editor.click(10, "init");
-  await editor.lens("Show lattice").last().click();
+  await editor.clickLens(editor.lens("Show lattice").last(), view.tab);
   await view.expect("caption", /Line 10[^]*Allocates b at l2/);
 
   await view.close();

@@ -8,12 +8,14 @@ import { type Editor, eventually, matches } from "./editor";
 export class LatticeView {
   readonly frame: FrameLocator;
   readonly chip: Locator;
+  readonly tab: Locator;
 
   constructor(private readonly editor: Editor) {
     // The walkthrough has a webview too, which belongs to no extension.
     const outer = editor.page.frameLocator('iframe.webview.ready[src*="extensionId=qls.qls"]');
     this.frame = outer.frameLocator("#active-frame");
     this.chip = this.frame.locator("#chip");
+    this.tab = editor.page.getByRole("tab", { name: /^Lattice/ });
   }
 
   async expect(part: "caption" | "legend" | "readout" | "clock" | "instructions", expected: RegExp): Promise<void> {
@@ -25,9 +27,8 @@ export class LatticeView {
   }
 
   async close(): Promise<void> {
-    const tab = this.editor.page.getByRole("tab", { name: /^Lattice/ });
-    await tab.click({ button: "middle" });
-    await tab.waitFor({ state: "detached" });
+    await this.tab.click({ button: "middle" });
+    await this.tab.waitFor({ state: "detached" });
   }
 
   /** Waits until the chip has, or lacks, one of the theme's colours at full strength. */

@@ -21,7 +21,7 @@ test("Run uses the workspace's .venv, once it is trusted", { skip }, async (cont
   const { vscode, editor } = await start(context, { files, untrusted: true });
   const python = environmentWithNumPy(path.join(editor.workspace, ".venv"));
   await editor.open("coin.qls");
-  await editor.lens(/^Run$/).click();
+  await editor.runFromLens();
   await expectOutput(editor, /true.*100/);
   assert.ok(!vscode.log().includes(python));
 
@@ -48,7 +48,7 @@ test("the Python extension's interpreter comes before the .venv", { skip }, asyn
   const { vscode, editor } = await start(context, { files, extensions });
   environmentWithNumPy(path.join(editor.workspace, ".venv"));
   await editor.open("coin.qls");
-  await editor.lens(/^Run$/).click();
+  await editor.runFromLens();
   await expectOutput(editor, /true.*100/);
   await eventually(() => assert.ok(vscode.log().includes(selected)));
 });
