@@ -38,7 +38,7 @@ changed() {
 
 if [ ! -e "$stamp" ] || [ ! -e "$venv/bin/qls" ] || [ -n "$(changed)" ]; then
   echo "Installing $2 into $venv"
-  [ $# -gt 2 ] || echo "This compiles the checker, which takes a minute or two."
+  [ $# -gt 2 ] || echo "This compiles the checker, which takes a few minutes."
   # pip builds in place, where modules that have since been deleted would be installed again.
   [ $# -gt 2 ] || rm -rf build/lib*
   "$venv/bin/python" -m pip install --quiet --disable-pip-version-check ${3:+"$3"} "$2"
