@@ -146,10 +146,7 @@ export class Editor {
     return this.page.locator(`${CODE} .codelens-decoration > *`).filter({ hasText: title });
   }
 
-  /**
-   * Clicks until `effect` shows. As extensions start, VS Code draws every lens again, and for a
-   * moment as plain text from its cache, so a click can be lost.
-   */
+  /** Clicks until `effect` shows, since a click on a lens just after start-up can be lost. */
   async clickLens(lens: Locator, effect: Locator): Promise<void> {
     await eventually(async () => {
       await lens.and(this.page.getByRole("button")).click();

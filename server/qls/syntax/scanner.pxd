@@ -1,9 +1,9 @@
 cimport cython
-from qls.syntax.shapes cimport Branch, Shape
+from qls.syntax.shapes cimport Shape, TrieNode
 from qls.syntax.tree cimport Statement
 
 cdef dict _KINDS
-cdef Branch _KNOWN
+cdef TrieNode _KNOWN
 cdef unsigned int _HASH_MASK
 cdef frozenset _WORD_KINDS
 cdef list _ASCII_KINDS, _RECENT_WORDS
@@ -20,7 +20,7 @@ cdef class Scanner:
 
     @cython.locals(letter=Py_UCS4, at=Py_ssize_t, stop=Py_ssize_t, base=Py_ssize_t)
     cpdef str advance(self)
-    @cython.locals(branch=Branch, following=Branch, kinds=list, words=list)
+    @cython.locals(reached=TrieNode, following=TrieNode, kinds=list, words=list)
     cpdef Statement known_statement(self)
     cdef _turn_to_piece(self)
     @cython.locals(letter=Py_UCS4, end=Py_ssize_t, slot=cython.uint, text=str, kind=str)

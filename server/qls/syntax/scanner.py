@@ -84,20 +84,20 @@ class Scanner:
     def known_statement(self) -> Statement | None:
         """The next statement, if its shape was seen before. Otherwise nothing is consumed."""
         start = self.position
-        branch = _KNOWN
+        reached = _KNOWN
         kinds, words = [], []
-        while branch.shape is None:
+        while reached.shape is None:
             kind = self.advance()
-            following = branch.after(kind)
+            following = reached.after(kind)
             if following is None:
                 self.position = start
                 return None
-            branch = following
+            reached = following
             kinds.append(kind)
             if self.word is not None:
                 words.append(self.word)
         key = tuple(kinds)
-        shape = branch.shape if key == branch.shape.kinds else parse_shape(key)
+        shape = reached.shape if key == reached.shape.kinds else parse_shape(key)
         return Statement(shape, tuple(words), self.position - start)
 
     def _turn_to_piece(self) -> None:

@@ -8,10 +8,10 @@ cdef class Shape:
     cdef readonly bint is_declaration, is_function
 
 @cython.final
-cdef class Branch:
+cdef class TrieNode:
     cdef public Shape shape
     cdef dict _next
     cdef str _first_kind
-    cdef Branch _first
+    cdef TrieNode _first
 
-    cpdef Branch after(self, str kind)
+    cpdef TrieNode after(self, str kind)

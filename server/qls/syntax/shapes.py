@@ -56,8 +56,8 @@ def continues_list(kinds: Sequence[str]) -> bool:
     return kinds[0] == kinds[2] == "NAME" or BASIS_KINDS.issuperset(kinds[::2])
 
 
-class Branch:
-    """A node of the trie. It has a shape if a statement ends there."""
+class TrieNode:
+    """It has a shape if a statement ends there."""
 
     __slots__ = ("_first", "_first_kind", "_next", "shape")
 
@@ -66,15 +66,15 @@ class Branch:
         self.clear()
 
     def clear(self) -> None:
-        self._next: dict[str, Branch] = {}
+        self._next: dict[str, TrieNode] = {}
         # Most nodes lead one way, which then needs no lookup.
         self._first_kind = ""
-        self._first: Branch | None = None
+        self._first: TrieNode | None = None
 
-    def after(self, kind: str) -> Branch | None:
+    def after(self, kind: str) -> TrieNode | None:
         return self._first if kind is self._first_kind else self._next.get(kind)
 
-    def link(self, kind: str, following: Branch, depth: int) -> None:
+    def link(self, kind: str, following: TrieNode, depth: int) -> None:
         if not self._next and depth < _MOST_SHORTCUTS:
             self._first, self._first_kind = following, kind
         self._next[kind] = following
@@ -91,7 +91,7 @@ class KnownShapes:
     _CAPACITY = 200_000
 
     def __init__(self) -> None:
-        self.root = Branch()
+        self.root = TrieNode()
         self._size = 0
 
     def add(self, shape: Shape) -> None:
@@ -104,7 +104,7 @@ class KnownShapes:
             following = path[-1].after(kind)
             if following is None:
                 is_loop = continues_list(kinds[max(0, position - 2) : position + 1])
-                following = path[-2] if is_loop else Branch()
+                following = path[-2] if is_loop else TrieNode()
                 path[-1].link(kind, following, position)
                 self._size += 1
             path.append(following)

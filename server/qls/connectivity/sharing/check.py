@@ -24,7 +24,7 @@ def contested(demands: list[Demand], routes: dict[Demand, Route]) -> list[int]:
     used: list[int] = []
     for demand in demands:
         used += routes[demand]
-    if len(set(used)) == len(used):
+    if len(set(used)) == len(used):  # The usual case, and cheaper than comparing arms.
         return []
     first_users: dict[int, ArmPath] = {}
     later_users: dict[int, set[ArmPath]] = {}
